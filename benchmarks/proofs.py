@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from functools import partial
 
 from benchmarks.measuring import GRIDS, PAPER, RANDOM, Subject, show, timed, verdict
+from kmva_tui.fitness.compiled_engine import KERNEL
 from kmva_tui.fitness.evaluator import Evaluator
-from kmva_tui.fitness.machine_code import load_kernels
 
 MILP_SECONDS = 60
 PROOF_SECONDS = 300
@@ -69,7 +69,7 @@ def against_milp() -> None:
 
 
 def warm_the_cache() -> None:
-    load_kernels()
+    KERNEL.load()
 
 
 def main() -> None:

@@ -4,10 +4,9 @@ import math
 import time
 from collections.abc import Callable
 
-from kmva_tui.fitness.compiled_engine import CompiledEngine
+from kmva_tui.fitness.compiled_engine import KERNEL, CompiledEngine
 from kmva_tui.fitness.engine import Changes, Routes
 from kmva_tui.fitness.igraph_engine import IgraphEngine
-from kmva_tui.fitness.machine_code import is_compiled
 from kmva_tui.problem.ends import Origin
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.request import EngineName
@@ -56,7 +55,7 @@ class EngineSwitch:
         return routes
 
     def _consider_buying(self) -> None:
-        ready = is_compiled()
+        ready = KERNEL.is_compiled
         if not self._forced:
             self._price = LOAD_SECONDS if ready else COMPILE_SECONDS
             if time.perf_counter() + 2 * self._price > self.deadline:

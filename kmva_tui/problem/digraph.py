@@ -57,8 +57,27 @@ class Digraph:
         return igraph.Graph(n=self.node_count, edges=edges, directed=True)
 
     @cached_property
+    def out_starts(self) -> Indices:
+        """Per node, and one more: its first dart."""
+        return _starts(self.tails, self.node_count)
+
+    @cached_property
+    def in_darts(self) -> Indices:
+        """The darts, sorted by head."""
+        return np.argsort(self.heads, kind="stable").astype(np.int32)
+
+    @cached_property
+    def in_starts(self) -> Indices:
+        """Per node, and one more: where the darts that enter it start in `in_darts`."""
+        return _starts(self.heads, self.node_count)
+
+    @cached_property
     def longest_route(self) -> float:
         """No route is longer: it leaves each node at most once."""
         longest = np.zeros(self.node_count)
         np.maximum.at(longest, self.tails, self.lengths)
         return float(longest.sum())
+
+
+def _starts(nodes: Indices, size: int) -> Indices:
+    return np.cumsum(np.bincount(nodes + 1, minlength=size + 1), dtype=np.int32)

@@ -9,8 +9,8 @@ import pytest
 
 import kmva_tui as kmva
 from kmva_tui.fitness.cache import Known, RouteCache
+from kmva_tui.fitness.compiled_engine import KERNEL
 from kmva_tui.fitness.evaluator import Evaluator, Tolls
-from kmva_tui.fitness.machine_code import cache_file, load_kernels
 from kmva_tui.network.demand import Demand
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.question import Question
@@ -123,8 +123,8 @@ def solve_in_new_process(engine, cache):
 
 
 def test_compiled_code_is_kept_and_then_loads_without_numba():
-    load_kernels()
-    assert solve_in_new_process("compiled", cache_file().parent) == ["16799.0", "compiled", "False"]
+    KERNEL.load()
+    assert solve_in_new_process("compiled", KERNEL.file.parent) == ["16799.0", "compiled", "False"]
 
 
 def test_a_small_first_run_never_waits_for_compilation(tmp_path):
@@ -132,9 +132,9 @@ def test_a_small_first_run_never_waits_for_compilation(tmp_path):
 
 
 def test_a_damaged_cache_is_compiled_again(tmp_path):
-    load_kernels()
-    damaged = tmp_path / cache_file().name
-    damaged.write_bytes(cache_file().read_bytes()[:-100])
+    KERNEL.load()
+    damaged = tmp_path / KERNEL.file.name
+    damaged.write_bytes(KERNEL.file.read_bytes()[:-100])
     assert solve_in_new_process("compiled", tmp_path) == ["16799.0", "compiled", "True"]
     assert solve_in_new_process("compiled", tmp_path) == ["16799.0", "compiled", "False"]
 
