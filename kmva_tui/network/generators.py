@@ -36,8 +36,7 @@ class _Draws:
     """SPLIB's multiplicative congruential generator."""
 
     def __init__(self, seed: int) -> None:
-        if not 1 <= seed <= MAX_SEED:
-            raise InputError(f"The seed must be from 1 to {MAX_SEED:,}, not {seed}.")
+        check_seed(seed)
         self._state = seed if seed % 2 else seed - 1
 
     def __call__(self, limit: int) -> int:
@@ -51,7 +50,7 @@ def spgrid(layers: int, height: int, seed: int) -> Generated:
     if layers < 1 or height < 2:
         raise InputError(f"A grid needs X of at least 1 and Y of at least 2, not {layers} and {height}.")
     size = layers * height
-    _check_size(3 * size)
+    check_size(3 * size)
     draw, source = _Draws(seed), size + 1
     arcs = []
     for node in range(size):
@@ -103,9 +102,14 @@ def _check_counts(nodes: int, arc_count: int, least: int) -> None:
         raise InputError(f"A network needs at least 2 nodes, not {nodes}.")
     if arc_count < least:
         raise InputError(f"Joining {nodes:,} nodes takes at least {least:,} arcs, not {arc_count:,}.")
-    _check_size(arc_count)
+    check_size(arc_count)
 
 
-def _check_size(arc_count: int) -> None:
+def check_seed(seed: int) -> None:
+    if not 1 <= seed <= MAX_SEED:
+        raise InputError(f"The seed must be from 1 to {MAX_SEED:,}, not {seed}.")
+
+
+def check_size(arc_count: int) -> None:
     if arc_count > MAX_ARCS:
         raise InputError(f"The generators make at most {MAX_ARCS:,} arcs, not {arc_count:,}.")
