@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+WARM_UP := import kmva_tui as kmva; kmva.solve(kmva.state_problem("small2", k=1, delay=1), engine="compiled")
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint bench screenshot
 
+# The inner loops are compiled in the background meanwhile, unless they are in the cache.
 run: .venv/app
+	@nice $(BIN)/python -c '$(WARM_UP)' </dev/null >/dev/null 2>&1 &
 	$(BIN)/kmva $(ARGS)
 
 test: .venv/dev

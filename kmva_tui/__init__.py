@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     from kmva_tui.errors import AlgorithmError as AlgorithmError
     from kmva_tui.errors import HistoryError as HistoryError
     from kmva_tui.errors import InputError as InputError
+    from kmva_tui.fitness.compiling.heap import Heap as Heap
+    from kmva_tui.fitness.compiling.struct import Struct as Struct
     from kmva_tui.fitness.evaluator import Tolls as Tolls
+    from kmva_tui.fitness.workers import Workers as Workers
     from kmva_tui.network.model import Network as Network
     from kmva_tui.problem.model import Problem as Problem
     from kmva_tui.problem.question import Feature as Feature
@@ -44,7 +47,10 @@ _HOMES = {
     "algorithms.search": ("Detour", "Search"),
     "api": ("evaluate", "rank", "read_network", "solve", "state_problem"),
     "errors": ("AlgorithmError", "HistoryError", "InputError"),
+    "fitness.compiling.heap": ("Heap",),
+    "fitness.compiling.struct": ("Struct",),
     "fitness.evaluator": ("Tolls",),
+    "fitness.workers": ("Workers",),
     "network.model": ("Network",),
     "problem.model": ("Problem",),
     "problem.question": ("Feature", "Question"),

@@ -89,6 +89,7 @@ def solve(
     seed: int | None = None,
     time_limit: float | None = None,
     engine: EngineName = "auto",
+    threads: int | None = None,
     history: FilePath | None = None,
 ) -> Result:
     """Find the best sets with an installed algorithm, or with an instance of your own class.
@@ -100,7 +101,7 @@ def solve(
         raise TypeError(f"The algorithm must be a name or an instance of Algorithm, not {algorithm!r}.")
     name = algorithm if isinstance(algorithm, str) else type(algorithm).__name__
     fields = {"parameters": parameters or {}, "seed": seed, "time_limit": time_limit, "engine": engine}
-    method = _parse(Method, fields | {"algorithm": name})
+    method = _parse(Method, fields | {"algorithm": name, "threads": threads})
     file = describe_file(problem.network)
     if isinstance(algorithm, str):
         job = make_job(file, problem, method)

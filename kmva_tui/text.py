@@ -47,6 +47,14 @@ def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{ending}"
 
 
+def rough_duration(seconds: float) -> str:
+    """For an estimate: in one unit."""
+    for unit, size in ("year", 31_557_600), ("day", 86_400), ("hour", 3600), ("minute", 60):
+        if seconds >= 1.5 * size:
+            return count(round(seconds / size), unit)
+    return count(max(round(seconds), 1), "second")
+
+
 def duration(seconds: float) -> str:
     if seconds < 1:
         return f"{seconds * 1000:.0f} ms"

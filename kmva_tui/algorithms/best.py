@@ -28,11 +28,15 @@ class BestSets:
             self._add_tie(closed)
         return False
 
+    def without_idle(self) -> list[Closed]:
+        if self.first and not self.tied:
+            self.tied = [without_idle(self._evaluator, self.first, self.distance)]
+        return list(self.tied)
+
     def _add_tie(self, closed: Closed) -> None:
         if closed <= self.first:
             self.first = closed
-        self.tied = self.tied or [without_idle(self._evaluator, self.first, self.distance)]
-        if self.overflowed or any(known <= closed for known in self.tied):
+        if self.overflowed or any(known <= closed for known in self.without_idle()):
             return
         if len(self.tied) < MAX_TIED_SETS:
             self.tied.append(without_idle(self._evaluator, closed, self.distance))

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from kmva_tui.algorithms.search import Search
     from kmva_tui.problem.model import Problem
 
-CONTRACT_VERSION = 1
+CONTRACT_VERSION = 2
 """Goes up when `Algorithm` or `Search` gains something. Nothing is ever taken away."""
 
 

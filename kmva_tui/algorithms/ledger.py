@@ -2,14 +2,20 @@
 
 import math
 import time
-from typing import Literal
+from collections.abc import Callable
+from typing import Any, Literal
 
 from kmva_tui.algorithms.best import BestSets
+from kmva_tui.algorithms.progress import Progress
 from kmva_tui.algorithms.state import Observer, State, Trace
+from kmva_tui.cores import core_count
 from kmva_tui.errors import AlgorithmError
+from kmva_tui.fitness.compiling.kernel import S
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.fitness.switch import COMPILING
+from kmva_tui.fitness.workers import Workers
 from kmva_tui.problem.model import Closed
+from kmva_tui.problem.request import Method
 from kmva_tui.problem.result import Point, finite
 from kmva_tui.problem.tolerance import exceeds
 
@@ -23,14 +29,17 @@ class StopSearch(BaseException):
 
 class Ledger:
     def __init__(
-        self, evaluator: Evaluator, started: float, time_limit: float | None, observer: Observer | None
+        self, evaluator: Evaluator, started: float, method: Method, observer: Observer | None
     ) -> None:
         self.evaluator = evaluator
+        self._workers: list[Workers[Any]] = []
+        self._most_threads = method.threads or core_count()
+        time_limit = method.time_limit
         self.deadline = evaluator.engine.deadline = math.inf if time_limit is None else started + time_limit
         self.evaluations = 0
         self.bound = math.inf
         self.all_sets = False
-        self.progress: float | None = None
+        self.progress = Progress()
         self.phase = ""
         self.series: dict[str, float] = {}
         self.stopped_by: Literal["time_limit", "cancel"] | None = None
@@ -47,6 +56,13 @@ class Ledger:
 
     def increase(self, distance: float) -> float:
         return distance - self.baseline if exceeds(distance, self.baseline) else 0.0
+
+    def workers(self, step: Callable[[S], bool]) -> Workers[S]:
+        self._workers.append(workers := Workers(step, self.evaluator.engine, self._threads, self.checkpoint))
+        return workers
+
+    def _threads(self) -> int:
+        return min(self._most_threads, self._observer.cores() if self._observer else core_count())
 
     def offer(self, closed: Closed, distance: float) -> None:
         if self.best.offer(closed, distance):
@@ -85,12 +101,17 @@ class Ledger:
     def close(self) -> State:
         """The last state. Searches made after this are never interrupted."""
         self.evaluator.before_search = lambda: None
+        for workers in self._workers:
+            workers.close()
         return self._state()
 
     def _waiting(self, reason: str) -> None:
         """Compiling is done once for all runs, so it doesn't use up this run's time limit."""
         now = time.perf_counter()
-        self.deadline += max(0.0, now - self._compiling_since)
+        waited = max(0.0, now - self._compiling_since)
+        self.deadline += waited
+        if waited:  # the pace is about to change
+            self.progress.restart_clock()
         self._compiling_since = now if reason == COMPILING else math.inf
         if self._observer:
             self._observer.waiting(reason)
@@ -115,7 +136,8 @@ class Ledger:
             searches=engine.searches,
             seconds=time.perf_counter() - self._started,
             engine=engine.name,
-            progress=self.progress,
+            progress=self.progress.share,
+            seconds_left=self.progress.seconds_left(time.perf_counter()),
             phase=self.phase,
             trace=[*self._trace.points, self._point()],
         )

@@ -4,15 +4,17 @@ import math
 import operator
 import random
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kmva_tui.algorithms.ledger import Ledger
 from kmva_tui.errors import AlgorithmError
+from kmva_tui.fitness.compiling.kernel import S
 from kmva_tui.fitness.cuts import affordable_cut
 from kmva_tui.fitness.evaluator import Tolls
+from kmva_tui.fitness.workers import Workers
 from kmva_tui.network.model import Floats, Indices
 from kmva_tui.problem.candidates import NONE
 from kmva_tui.problem.model import Closed
@@ -58,6 +60,11 @@ class Search:
         return self._ledger.best.first
 
     @property
+    def best_sets(self) -> list[frozenset[int]]:
+        """The tied sets so far, without their idle members."""
+        return self._ledger.best.without_idle()
+
+    @property
     def evaluations(self) -> int:
         return self._ledger.evaluations
 
@@ -74,7 +81,7 @@ class Search:
         """The fitness of a set."""
         members = self._within_limit(closed)
         self.checkpoint()
-        return self._count(members, self._evaluator.distance(members))
+        return self._tally(members, self._evaluator.distance(members))
 
     def route(self, closed: Iterable[int] = ()) -> list[int]:
         """The candidates on the shortest route, or routes, that a set leaves; none if it cuts.
@@ -92,7 +99,7 @@ class Search:
         """Show how far the run is, from 0 to 1, what it is doing, and any figures to plot."""
         ledger = self._ledger
         if progress is not None and math.isfinite(progress):
-            ledger.progress = min(max(float(progress), 0.0), 1.0)
+            ledger.progress.note(float(progress), time.perf_counter())
         if phase is not None:
             ledger.phase = str(phase)
         if series:
@@ -122,7 +129,7 @@ class Search:
         self._within_limit([*members, *dearest])
         distances = self._evaluator.distances_with_each(members, extras).tolist()
         return np.array(
-            [self._count(members | {int(extra)}, each) for extra, each in zip(extras, distances, strict=True)]
+            [self._tally(members | {int(extra)}, each) for extra, each in zip(extras, distances, strict=True)]
         )
 
     def detour(self, closed: Iterable[int] = (), tolls: Tolls | None = None) -> Detour:
@@ -158,7 +165,22 @@ class Search:
         """A set within the limit that cuts a route, found by maximum flow; None if there is none."""
         return affordable_cut(self.problem, self.checkpoint)
 
-    def _count(self, closed: Closed, distance: float) -> float:
+    def distances_to_target(self) -> Floats:
+        """Per node of the digraph, with nothing closed. Closing only lengthens, so these can guide an A*."""
+        if self.problem.demand is not None:
+            raise AlgorithmError("It asked for the distances to the target, but with demand there are many.")
+        return self._evaluator.engine.distances_to_target().copy()
+
+    def workers(self, step: Callable[[S], bool]) -> Workers[S]:
+        """For your own inner loops. Compiled code can't be stopped, so it should pause every few ms."""
+        return self._ledger.workers(step)
+
+    def count(self, evaluations: int = 0, searches: int = 0) -> None:
+        """Add the sets that your own code has weighed, and its searches, to the run's totals."""
+        self._ledger.evaluations += evaluations
+        self._evaluator.engine.searches += searches
+
+    def _tally(self, closed: Closed, distance: float) -> float:
         ledger = self._ledger
         ledger.evaluations += 1
         if distance == math.inf and self._cut_fitness < 0:

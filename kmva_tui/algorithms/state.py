@@ -26,6 +26,7 @@ class State:
     seconds: float = 0.0
     engine: str = "igraph"
     progress: float | None = None
+    seconds_left: float | None = None
     phase: str = ""
     trace: list[Point] = field(default_factory=list)
 
@@ -41,6 +42,9 @@ class Observer(Protocol):
         """The engine is being loaded or compiled; an empty reason ends the wait."""
 
     def wants_stop(self) -> bool: ...
+
+    def cores(self) -> int:
+        """The run's share of the machine just now."""
 
 
 class Trace:

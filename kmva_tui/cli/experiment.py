@@ -22,7 +22,7 @@ def experiment(
         str, Argument(metavar="PLAN", help="A TOML file, or paper, paper-small or paper-tuning.")
     ],
     workers: Annotated[
-        int | None, Option(metavar="N", min=1, help="Processes; one per core unless told.")
+        int | None, Option(metavar="N", min=1, help="Processes; enough to fill the cores unless told.")
     ] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     fresh: Annotated[bool, Option("--fresh", help="Start anew instead of resuming.")] = False,
@@ -34,16 +34,17 @@ def experiment(
     db: Database = None,
 ) -> None:
     """Run a plan of networks, algorithms and seeds, or resume it, and report."""
+    from kmva_tui.cores import core_count
     from kmva_tui.history.experiments import Experiments
     from kmva_tui.history.records import Status
     from kmva_tui.runs.experiments import coordinator
     from kmva_tui.runs.experiments.layout import Layout
     from kmva_tui.runs.experiments.plan import read_plan
     from kmva_tui.runs.launch import start_detached
-    from kmva_tui.runs.processes import core_count
 
     wanted = ReportWanted.of(format, output, as_json)
-    layout = Layout(*read_plan(plan))
+    parsed, folder = read_plan(plan)
+    layout = Layout(parsed, folder)
     say(_size_sentence(layout.design))
     if scheduler:
         say(f"Checking the workers of {scheduler}…")
@@ -52,7 +53,7 @@ def experiment(
         if as_json:
             print_json({"name": layout.design.name, "runs": layout.design.size})
         return
-    store, workers = open_store(db), workers or core_count()
+    store, workers = open_store(db), workers or max(core_count() // parsed.threads, 1)
     experiments = Experiments(store)
     number = experiments.begin(layout.design, layout.inputs, fresh=fresh)
     del layout  # the coordinator works from the stored networks

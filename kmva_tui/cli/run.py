@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Option
 
 from kmva_tui.cli import options
-from kmva_tui.cli.options import Database, Detach, Engine, Json, NetworkName, grouped, open_store
+from kmva_tui.cli.options import Database, Detach, Engine, Json, NetworkName, Threads, grouped, open_store
 from kmva_tui.errors import HistoryUnavailableError, InputError
 from kmva_tui.network.reading import ReadOptions
 from kmva_tui.problem.question import Question
@@ -25,6 +25,7 @@ def run(
     seed: Annotated[int | None, Option(metavar="N", help="Drawn and recorded if not given.")] = None,
     time_limit: Annotated[float | None, Option(metavar="S", help="Stop with the best so far.")] = None,
     engine: Engine = "auto",
+    threads: Threads = None,
     detach: Detach = False,
     as_json: Json = False,
     db: Database = None,
@@ -44,6 +45,7 @@ def run(
         seed=seed,
         time_limit=time_limit,
         engine=engine,
+        threads=threads,
     )
     plugin = find_plugin(algorithm, probe=True)
     plugin.configure(method.parameters)

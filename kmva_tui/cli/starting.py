@@ -10,7 +10,7 @@ from kmva_tui.fitness.switch import COMPILING
 from kmva_tui.history.records import Status
 from kmva_tui.history.store import Store
 from kmva_tui.problem.result import Result
-from kmva_tui.report.sentences import increase_text
+from kmva_tui.report.sentences import increase_text, telling_bound, time_left_text
 from kmva_tui.runs.execute import execute
 from kmva_tui.runs.job import Job
 from kmva_tui.runs.launch import launch
@@ -57,6 +57,7 @@ def warn_unstored(error: HistoryUnavailableError) -> None:
 
 
 def _progress_text(result: Result) -> str:
-    bound = "" if result.upper_bound is None else f"bound {number(result.upper_bound)}"
-    parts = [f"best {increase_text(result)}", result.phase, bound, count(result.evaluations, "evaluation")]
+    bound = telling_bound(result.upper_bound, result.increase)
+    parts = [f"best {increase_text(result)}", "" if bound is None else f"bound {number(bound)}"]
+    parts += [time_left_text(result), result.phase, count(result.evaluations, "evaluation")]
     return " · ".join(filter(None, parts))

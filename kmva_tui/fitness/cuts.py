@@ -12,6 +12,8 @@ from kmva_tui.problem.model import Closed, Problem
 
 def affordable_cut(problem: Problem, between_flows: Callable[[], None]) -> Closed | None:
     """A set within the limit that leaves some trip without a route, or None if there is no such set."""
+    if np.isfinite(problem.candidates.delays).all():
+        return None
     flows = _FlowNetwork(problem)
     hub = int(np.bincount(problem.digraph.tails).argmax())
 

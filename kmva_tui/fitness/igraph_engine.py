@@ -33,6 +33,12 @@ class IgraphEngine:
         finally:
             self._lengths[changes.darts] = self._digraph.lengths[changes.darts]
 
+    def distances_to(self, target: int) -> Floats:
+        graph = self._digraph.igraph
+        return np.array(
+            graph.distances(target, weights=self._lengths.data, mode="in", algorithm="dijkstra")[0]
+        )
+
     def _parents(self, root: int, distances: Floats) -> Indices:
         """Per node: the dart by which its route arrives."""
         before, after = distances[self._tails], distances[self._heads]

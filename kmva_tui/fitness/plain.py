@@ -8,15 +8,19 @@ from kmva_tui.problem.model import Closed, Problem
 
 def pair_distances(problem: Problem, closed: Closed) -> Floats:
     """Per origin-destination pair, in the order of `problem.origins`."""
-    darts, lengths = problem.candidates.darts_of(closed), problem.digraph.lengths.copy()
-    lengths[darts] = problem.candidates.closed_lengths[darts]
-    graph = problem.digraph.igraph
+    graph, lengths = problem.digraph.igraph, closed_lengths(problem, closed)
     return np.concatenate(
         [
             graph.distances(origin.node, origin.destinations.tolist(), lengths.data, algorithm="dijkstra")[0]
             for origin in problem.origins
         ]
     )
+
+
+def closed_lengths(problem: Problem, closed: Closed) -> Floats:
+    darts, lengths = problem.candidates.darts_of(closed), problem.digraph.lengths.copy()
+    lengths[darts] = problem.candidates.closed_lengths[darts]
+    return lengths
 
 
 def pair_trips(problem: Problem) -> Floats:

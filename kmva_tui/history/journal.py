@@ -1,5 +1,6 @@
 """Writing one run as it happens."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
@@ -11,7 +12,7 @@ from kmva_tui.history.database import BUSY_SECONDS, Database
 from kmva_tui.history.owner import Owner, this_host
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.history.rows import outcome_columns, request_columns, result_columns
-from kmva_tui.history.tables import InputRow, RunRow
+from kmva_tui.history.tables import ExperimentRow, InputRow, RunRow
 from kmva_tui.problem.request import Request
 from kmva_tui.problem.result import Result
 
@@ -57,6 +58,12 @@ class Journal:
             session.execute(self._update(start))
         return bool(start)
 
+    def share_of(self, cores: int, wait: float = BUSY_SECONDS) -> int:
+        """This run's part of the host's cores: an equal one among runs, or just one beside an experiment."""
+        with self._database.reading(wait) as session:
+            runs, experiments = (_running_here(session, table) for table in (RunRow, ExperimentRow))
+        return 1 if experiments else max(cores // max(runs, 1), 1)
+
     def beat(self, result: Result | None, wait: float = BUSY_SECONDS) -> None:
         # The status too, in case another host took a long silence for death.
         self._write(result_columns(result) | {"status": Status.RUNNING, "error": None}, wait)
@@ -76,6 +83,12 @@ class Journal:
 
     def _update(self, columns: dict[str, Any]) -> Any:
         return update(RunRow).where(RunRow.id == self.run_id).values(heartbeat_at=func.now(), **columns)
+
+
+def _running_here(session: Session, table: type[RunRow | ExperimentRow]) -> int:
+    query = select(table.host, table.pid, table.process_started)
+    owners = session.execute(query.where(table.status == Status.RUNNING, table.host == this_host()))
+    return sum(Owner(*owner).is_alive(math.inf) for owner in owners)
 
 
 def add_inputs(session: Session, inputs: Inputs) -> None:

@@ -1,4 +1,4 @@
-"""Grids whose arcs each have a length and a delay, as in the literature on interdiction. Routes run from s to t.
+"""Grids from s to t whose arcs each have a length and a delay, as in the literature on interdiction.
 
 The order of the draws is part of the definition: change it and a seed gives another network.
 """

@@ -41,8 +41,10 @@ class Candidates:
 
         self.owners: Indices = self._of_element[of_dart]
         """Per dart: the candidate that closes it, or -1."""
-        self.closed_lengths: Floats = digraph.lengths + self._delays(question.delay)[of_dart]
-        """Per dart: its length once closed, which is infinite unless there is a delay."""
+        self.delays: Floats = self._delays(question.delay)[of_dart]
+        """Per dart: what closing adds, which is infinite where it removes."""
+        self.closed_lengths: Floats = digraph.lengths + self.delays
+        """Per dart: its length once closed."""
         self.costs: Floats = self._costs(question.cost)
         """Per candidate; all 1 unless there is a column of costs."""
         self._darts = np.argsort(self.owners, kind="stable").astype(np.int32)

@@ -49,7 +49,12 @@ class Design(BaseModel):
     def digest(self) -> str:
         """The same for designs that make the same runs in the same order."""
         runs = [
-            (c.request.question_key, c.request.method.model_dump_json(), c.repetitions) for c in self.cells
+            (
+                cell.request.question_key,
+                cell.request.method.model_dump_json(exclude={"threads"}),
+                cell.repetitions,
+            )
+            for cell in self.cells
         ]
         return hashlib.sha256(repr(runs).encode()).hexdigest()
 

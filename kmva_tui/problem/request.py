@@ -32,6 +32,8 @@ class Method(BaseModel):
     seed: int | None = None
     time_limit: float | None = None
     engine: EngineName = "auto"
+    threads: int | None = None
+    """The most that the run may use. It never changes the result."""
 
 
 class Request(BaseModel):

@@ -90,6 +90,8 @@ class Result(_Record):
     engine: str = "igraph"
     stopped_by: Literal["time_limit", "cancel", "failure"] | None = None
     progress: float | None = None
+    estimated_seconds_left: float | None = None
+    """From the pace of `progress`, once that has settled. None for a search that reached its end."""
     phase: str = ""
     notices: list[str] = []
     trace: list[Point] = []

@@ -6,9 +6,10 @@ from kmva_tui.history.records import Run, Status
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.result import Ranking, Result
 from kmva_tui.problem.tolerance import reaches
-from kmva_tui.text import count, duration, number, one_line, percent
+from kmva_tui.text import count, duration, number, one_line, percent, rough_duration
 
 ROUTE_END_NODES = 20
+MOST_TIMES_THE_BEST = 10
 
 
 def effect_sentence(result: Result, question: Question, closed: int) -> str:
@@ -55,8 +56,12 @@ def caveats(run: Run) -> list[str]:
     found = list(result.notices)
     if result.stopped_by == "time_limit":
         found.append("The time limit ended the search" + (" for tied sets." if result.optimal else "."))
-    if not result.optimal and result.upper_bound is not None:
-        found.append(f"No set increases the distance by more than {number(result.upper_bound)}.")
+    if result.stopped_by and not result.optimal and (left := result.estimated_seconds_left) is not None:
+        found.append(
+            f"It was about {percent(result.progress or 0)} done, with some {rough_duration(left)} to go."
+        )
+    if not result.optimal and (bound := telling_bound(result.upper_bound, result.increase)) is not None:
+        found.append(f"No set increases the distance by more than {number(bound)}.")
     k, noun = run.request.question.k or 0, run.request.question.noun
     if result.optimal and not result.disconnected and result.sets and max(map(len, result.sets)) < k:
         found.append(f"Closing more {noun}s, up to {k}, would add nothing.")
@@ -89,6 +94,16 @@ def found_text(run: Run) -> str:
     """For a table. A run that ended early with nothing to show didn't find an increase of 0."""
     has_answer = run.result and (run.result.sets or run.status is Status.FINISHED)
     return increase_text(run.result) if has_answer else ""
+
+
+def telling_bound(bound: float | None, best: float | None) -> float | None:
+    """None if it is so far above the best that it says nothing about it."""
+    return None if bound is not None and best and bound > MOST_TIMES_THE_BEST * best else bound
+
+
+def time_left_text(result: Result) -> str:
+    left = result.estimated_seconds_left
+    return "" if left is None else f"about {rough_duration(left)} left"
 
 
 def gap_text(fitness: float, best: float) -> str:

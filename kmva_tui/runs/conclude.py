@@ -8,6 +8,7 @@ from kmva_tui.algorithms.best import without_idle
 from kmva_tui.algorithms.state import State
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.fitness.plain import pair_distances, pair_trips
+from kmva_tui.fitness.plain_ties import tied_distances
 from kmva_tui.network.model import Floats
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.result import Result, finite
@@ -37,6 +38,7 @@ def so_far(problem: Problem, state: State) -> Result:
         seconds=state.seconds,
         engine=state.engine,
         progress=state.progress,
+        estimated_seconds_left=state.seconds_left,
         phase=state.phase,
         notices=[*problem.network.reading.notices, *problem.notices],
         trace=state.trace,
@@ -76,8 +78,8 @@ def _explained(evaluator: Evaluator, state: State) -> tuple[Result, Closed]:
     # The set that came with idle closures goes first, so that they can be shown with it.
     tied.sort(key=lambda closed: (not closed < state.first, len(closed), sorted(closed)))
     best = tied[0]
-    for closed in tied[1:]:
-        _verify(evaluator.problem, closed, state.distance)
+    for distance in tied_distances(evaluator.problem, tied[1:], state.distance):
+        _confirm(distance, state.distance)
     idle = state.first - best if best < state.first else Closed()
     result = so_far(evaluator.problem, replace(state, tied=tuple(tied), first=best | idle, phase=""))
     effects = describe.effects(evaluator, best, idle, state.distance)
@@ -98,9 +100,12 @@ def what_if(evaluator: Evaluator, closed: Closed) -> Result:
 
 def _verify(problem: Problem, closed: Closed, claimed: float) -> Floats:
     distances = pair_distances(problem, closed)
-    distance = float(distances @ pair_trips(problem))
+    _confirm(float(distances @ pair_trips(problem)), claimed)
+    return distances
+
+
+def _confirm(distance: float, claimed: float) -> None:
     if not math.isclose(distance, claimed, rel_tol=1e-9):
         raise RuntimeError(
             f"The search found a distance of {claimed!r}, but plain igraph finds {distance!r}."
         )
-    return distances

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from kmva_tui.cores import core_count
 from kmva_tui.errors import HistoryError
 from kmva_tui.history.journal import Journal
 from kmva_tui.history.owner import HEARTBEAT_SECONDS
@@ -40,6 +41,9 @@ def execute(
                     on_progress(result)
                 if scribe.write(result) or signals or is_abandoned():
                     supervisor.cancel()
+                if journal:
+                    with suppress(HistoryError):
+                        solver.limit_cores(journal.share_of(core_count(), TICK_SECONDS))
         finally:
             solver.close()
         if outcome.status is Status.CANCELLED and signals and signals[0] != signal.SIGINT:

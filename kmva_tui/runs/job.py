@@ -78,6 +78,8 @@ def _check_method(algorithm: Algorithm, problem: Problem, method: Method) -> Non
         raise InputError(f"The time limit must be a number of seconds above 0, not {method.time_limit:g}.")
     if method.seed is not None and not 0 <= method.seed <= MAX_SEED:
         raise InputError(f"The seed must be from 0 to {MAX_SEED}, not {method.seed}.")
+    if method.threads is not None and method.threads < 1:
+        raise InputError(f"--threads must be at least 1, not {method.threads}.")
     if declined := sorted(problem.question.features.intersection(algorithm.declines)):
         raise InputError(
             f"{method.algorithm} doesn't handle {' or '.join(declined)}. The algorithm exact does."

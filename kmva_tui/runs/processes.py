@@ -1,11 +1,6 @@
 """Starting our own modules as programs."""
 
-import os
 import sys
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def module_command(module: str, *arguments: object) -> list[str]:

@@ -25,7 +25,7 @@ def solve_job(
     """Run the algorithm in this process. If it raises, the outcome is a failure that keeps its best sets."""
     method = job.request.method
     started = time.perf_counter() - job.problem.preparation_seconds
-    ledger = Ledger(Evaluator(job.problem, method.engine), started, method.time_limit, observer)
+    ledger = Ledger(Evaluator(job.problem, method.engine), started, method, observer)
     error = trace = None
     try:
         with suppress(StopSearch):
@@ -45,6 +45,7 @@ def solve_job(
     ending = {
         "seconds": time.perf_counter() - started,
         "stopped_by": "failure" if error else ledger.stopped_by,
+        "estimated_seconds_left": state.seconds_left if ledger.stopped_by else None,
     }
     status = (
         Status.FAILED if error else Status.CANCELLED if ledger.stopped_by == "cancel" else Status.FINISHED

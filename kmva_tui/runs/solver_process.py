@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from kmva_tui.algorithms.quarantine import process_context
 from kmva_tui.algorithms.state import State
+from kmva_tui.cores import core_count
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.runs.job import Job
 from kmva_tui.runs.solve import solve_job
@@ -30,6 +31,10 @@ class Waiting(NamedTuple):
 
 class Concluding(NamedTuple):
     """The algorithm has ended; what remains is our own code."""
+
+
+class _Cores(NamedTuple):
+    share: int
 
 
 class Died(NamedTuple):
@@ -55,7 +60,7 @@ class SolverProcess:
         far_link.close()
         far_printed.close()
         os.set_blocking(self._printed.fileno(), False)
-        self._output = b""
+        self._output, self._cores = b"", core_count()
 
     @property
     def is_alive(self) -> bool:
@@ -70,6 +75,12 @@ class SolverProcess:
 
     def ask_to_stop(self) -> None:
         self._send(_STOP)
+
+    def limit_cores(self, share: int) -> None:
+        """From now on, in this job and later ones."""
+        if share != self._cores:
+            self._cores = share
+            self._send(_Cores(share))
 
     @property
     def waitables(self) -> list[Any]:
@@ -119,6 +130,14 @@ class _Reporter:
 
     def __init__(self, link: Connection) -> None:
         self._link = link
+        self._cores = core_count()
+        self._is_stopping = False
+
+    def next_ticket(self) -> object:
+        while not isinstance(message := self._hear(), list):
+            pass
+        self._is_stopping = False
+        return message[0]
 
     def update(self, state: State) -> None:
         self._link.send(state)
@@ -127,7 +146,19 @@ class _Reporter:
         self._link.send(Waiting(reason))
 
     def wants_stop(self) -> bool:
-        return self._link.poll()
+        while not self._is_stopping and self._link.poll():
+            self._hear()
+        return self._is_stopping
+
+    def cores(self) -> int:
+        return self._cores
+
+    def _hear(self) -> object:
+        message = self._link.recv()
+        if isinstance(message, _Cores):
+            self._cores = message.share
+        self._is_stopping |= message == _STOP
+        return message
 
 
 def _serve(find_job: Callable[[Any], Job], link: Connection, printed: Connection) -> None:
@@ -136,13 +167,13 @@ def _serve(find_job: Callable[[Any], Job], link: Connection, printed: Connection
         os.dup2(printed.fileno(), descriptor)
     sys.stdout = sys.stderr = open(1, "w", buffering=1, errors="replace", closefd=False)  # noqa: SIM115
     faulthandler.enable(sys.stderr)  # so that a crash in compiled code leaves a trace in the run's output
+    reporter = _Reporter(link)
     with suppress(EOFError):
         while True:
-            if (message := link.recv()) == _STOP:
-                continue
+            ticket = reporter.next_ticket()
             try:
-                job = find_job(message[0])
-                outcome = solve_job(job, _Reporter(link), on_concluding=lambda: link.send(Concluding()))
+                job = find_job(ticket)
+                outcome = solve_job(job, reporter, on_concluding=lambda: link.send(Concluding()))
             except Exception as error:
                 outcome = Outcome(
                     Status.FAILED, None, f"{type(error).__name__}: {error}", traceback.format_exc()

@@ -40,7 +40,9 @@ def stored_problem(store: Store, request: Request) -> Problem:
     return unpacked_problem(request, store.archive)
 
 
-def repeat(store: Store, run: Run, seed: int | None = None) -> tuple[Job, list[str]]:
+def repeat(
+    store: Store, run: Run, seed: int | None = None, threads: int | None = None
+) -> tuple[Job, list[str]]:
     """The run's job again, from the stored network, and notices of how its plugin has changed since."""
     method, plugin = run.request.method, find_plugin(run.request.method.algorithm, probe=True)
     then, now = method.parameters, plugin.configure({}).model_dump(mode="json")
@@ -55,6 +57,7 @@ def repeat(store: Store, run: Run, seed: int | None = None) -> tuple[Job, list[s
         plugin.configure(kept)
     except InputError as error:
         raise InputError(f"The parameters of run {run.id} are no longer valid. {error}") from None
-    method = method.model_copy(update={"parameters": kept, "seed": method.seed if seed is None else seed})
+    given = {name: value for name, value in (("seed", seed), ("threads", threads)) if value is not None}
+    method = method.model_copy(update={"parameters": kept} | given)
     job = make_job(run.request.network, stored_problem(store, run.request), method, plugin)
     return job, [f"{plugin.name} has changed since run {run.id}: {'; '.join(changes)}."] if changes else []

@@ -5,12 +5,12 @@ import time
 import traceback
 from pathlib import Path
 
+from kmva_tui.cores import core_count
 from kmva_tui.history.journal import Journal
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.history.store import Store
 from kmva_tui.runs.execute import execute
 from kmva_tui.runs.job import make_job
-from kmva_tui.runs.processes import core_count
 from kmva_tui.runs.stored import stored_problem
 
 QUEUE_POLL_SECONDS = 0.4

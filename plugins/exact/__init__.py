@@ -7,7 +7,7 @@ import numpy as np
 from kmva_tui import Algorithm, Search
 
 from .delays import DelayProof
-from .deletion import solve_deletion
+from .route.proof import RouteProof
 from .trips import TripsProof
 
 
@@ -17,17 +17,18 @@ class Exact(Algorithm):
     A good set comes at once. If stopped early, it gives the best so far and a bound on what is left.
     """
 
+    contract = 2
     declines = frozenset()
 
     def solve(self, search: Search) -> None:
+        problem = search.problem
+        if problem.demand is None:
+            RouteProof(search).run()
+            return
         # Each closure is one level of recursion.
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 2 * search.k + 1000))
-        problem = search.problem
-        removed = np.isinf(problem.candidates.closed_lengths[problem.candidates.owners >= 0])
-        if not removed.any():
+        if np.isinf(problem.candidates.closed_lengths[problem.candidates.owners >= 0]).any():
+            TripsProof(search).run()
+        else:
             search.evaluate(())
             DelayProof(search).run()
-        elif removed.all() and problem.demand is None:
-            solve_deletion(search)
-        else:
-            TripsProof(search).run()

@@ -1,11 +1,9 @@
-"""Closures that delay, for one route or a trip table."""
+"""Closures that delay, for a trip table."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kmva_tui import Search
-
-from .scout import best_limit, tie_limit
+from kmva_tui import TOLERANCE, Search
 
 Floats = NDArray[np.float64]
 
@@ -106,6 +104,16 @@ class DelayProof:
         if bound <= limit or not exposures[tightest].any():
             return None, bound
         return int(columns[np.lexsort((exposures.sum(axis=0), exposures[tightest] > 0))[-1]]), bound
+
+
+def best_limit(search: Search) -> float:
+    """A set must leave more than this distance to beat the best so far."""
+    return (search.baseline + search.best) * (1 + TOLERANCE)
+
+
+def tie_limit(search: Search) -> float:
+    """A set must leave more than this distance to tie with the best so far."""
+    return (search.baseline + search.best) / (1 + TOLERANCE)
 
 
 def _best_buy(exposures: Floats, costs: Floats, left: float) -> Floats:

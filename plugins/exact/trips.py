@@ -1,11 +1,10 @@
-"""A trip table with closures that remove, or any problem where only some closures do."""
+"""A trip table where some closures remove."""
 
 import math
 
-import numpy as np
+from kmva_tui import Search
 
-from kmva_tui import Problem, Search
-
+from .ceiling import longest_routing
 from .opening import settle_by_cut
 
 
@@ -24,7 +23,7 @@ class TripsProof:
     def run(self) -> None:
         search = self._search
         if not settle_by_cut(search):
-            search.bound(max(_longest_routing(search.problem) - search.baseline, 0.0))
+            search.bound(max(longest_routing(search.problem) - search.baseline, 0.0))
             search.report(phase="proving")
             self._explore([], set(), search.problem.allowance)
             search.prove(all_sets=True)
@@ -49,11 +48,3 @@ class TripsProof:
             if not closed:
                 search.report(done / len(ranked))
         spared.difference_update(choices)
-
-
-def _longest_routing(problem: Problem) -> float:
-    """No distance short of a cut is longer: each trip leaves each node at most once."""
-    digraph, closed = problem.digraph, problem.candidates.closed_lengths
-    longest = np.zeros(digraph.node_count)
-    np.maximum.at(longest, digraph.tails, np.where(np.isinf(closed), digraph.lengths, closed))
-    return float(longest.sum() * sum(origin.trips.sum() for origin in problem.origins))

@@ -73,8 +73,8 @@ def python_lines():
     }
     documented = {
         "problem": "network question origins allowance candidates digraph",
-        "problem.candidates": "costs owners closed_lengths",
-        "problem.digraph": "tails heads lengths igraph",
+        "problem.candidates": "costs owners closed_lengths delays darts_by_candidate",
+        "problem.digraph": "tails heads lengths igraph node_count out_starts in_starts in_darts",
     }
     for owner, names in documented.items():
         yield from (f"python {owner}.{name}" for name in names.split() if hasattr(reached[owner], name))

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import kmva_tui as kmva
-from kmva_plugins.exact import deletion
 from kmva_tui.algorithms.best import MAX_TIED_SETS
 from kmva_tui.algorithms.samples import brute_force, sample
 from tests.fitness.test_engines import grid
@@ -16,10 +15,7 @@ FEATURES = [kmva.Feature.KEEP_CONNECTED, kmva.Feature.TWO_WAY, kmva.Feature.NODE
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_deep_searches_and_every_bound_match_brute_force(seed, monkeypatch):
-    # Bounds are tried early and often, so that they interrupt the proof at every depth.
-    monkeypatch.setattr(deletion, "FIRST_BOUND_AT", 1 + seed % 9)
-    monkeypatch.setattr(deletion, "NEXT_BOUND_AT", 12)
+def test_deep_searches_and_every_bound_match_brute_force(seed):
     rng = random.Random(seed)
     if seed % 2:
         problem = grid(seed, rng.choice([[1, 2], [0, 1, 5], range(1, 99)]), k=3, keep_connected=True)

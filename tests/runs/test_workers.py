@@ -15,13 +15,13 @@ import psutil
 import pytest
 
 import kmva_tui
+from kmva_tui.cores import core_count
 from kmva_tui.errors import InputError
 from kmva_tui.history.owner import Owner
 from kmva_tui.history.store import Store
 from kmva_tui.problem.request import Method
 from kmva_tui.runs import worker
 from kmva_tui.runs.job import describe_file, make_job
-from kmva_tui.runs.processes import core_count
 from kmva_tui.runs.stored import enter
 from tests.conftest import ENDLESS, ended, eventually, is_gone, with_a_set
 from tests.history.test_database import sql

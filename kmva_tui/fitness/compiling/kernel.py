@@ -6,9 +6,9 @@ longer than most proofs. So a kernel is compiled to an object file, and later pr
 
 import ctypes
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from kmva_tui.fitness.compiling.cache import cache_file, read_code, write_code
 from kmva_tui.fitness.compiling.linking import Linked, link
@@ -20,6 +20,8 @@ S = TypeVar("S", bound=Struct)
 # numba's own convention: a status, from places for the result and for an exception, and the arguments.
 _FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
 _RETURNED = (0, -2)
+
+_KERNELS: dict[object, "Kernel[Any]"] = {}
 
 
 class Kernel(Generic[S]):
@@ -63,7 +65,6 @@ class Kernel(Generic[S]):
         return cache_file(self._kind.__name__.lower(), (self._step.__qualname__, self._sources.facts))
 
 
-@cache
 def kernel_for(kind: type[S], step: Callable[[S], bool]) -> Kernel[S]:
     """One for all the runs of a process."""
-    return Kernel(kind, step)
+    return _KERNELS.get((kind, step)) or _KERNELS.setdefault((kind, step), Kernel(kind, step))

@@ -80,7 +80,8 @@ def _symbols(code: bytes, sections: list[_Section], start: int) -> list[tuple[st
         if 0 < section < len(sections):
             found.append((name, start + sections[section].offset + value))
         else:
-            found.append((name, ctypes.cast(getattr(process, name, None), ctypes.c_void_p).value))
+            function = getattr(process, name, 0)
+            found.append((name, ctypes.cast(function, ctypes.c_void_p).value))
     return found
 
 

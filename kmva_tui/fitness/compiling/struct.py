@@ -2,7 +2,10 @@
 
 import ctypes
 import inspect
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import deepcopy
+from functools import cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -59,6 +62,20 @@ class Struct:
             value = array.ctypes.data
         setattr(self._memory, name, value)
 
+    @contextmanager
+    def plain(self) -> Iterator[Self]:
+        """The struct with Python's own numbers in its arrays, for calling its methods uncompiled.
+
+        NumPy's numbers are slower, and would wrap and shift differently from compiled code.
+        """
+        views: dict[Struct, Any] = {}
+        try:
+            yield _plain_view(self, views)
+        finally:
+            for struct, view in views.items():
+                for name in (name for name, kind in struct._kinds.items() if kind in _NUMBERS):
+                    setattr(struct._memory, name, getattr(view, name))
+
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         twin = type(self).__new__(type(self))
         memo[id(self)] = twin
@@ -81,7 +98,8 @@ def address_of(struct: Struct) -> int:
 
 def methods_of(kind: type[Struct]) -> dict[str, Any]:
     """Those that compiled code may call."""
-    members = {name: each for base in reversed(kind.__mro__) for name, each in vars(base).items()}
+    bases = [base for base in reversed(kind.__mro__) if base is not Struct]
+    members = {name: each for base in bases for name, each in vars(base).items()}
     return {name: each for name, each in members.items() if inspect.isfunction(each) and name[:2] != "__"}
 
 
@@ -89,8 +107,21 @@ def is_struct(kind: Any) -> bool:
     return isinstance(kind, type) and issubclass(kind, Struct)
 
 
-def is_number(kind: Any) -> bool:
-    return kind in _NUMBERS
+def _plain_view(struct: Struct, views: dict[Struct, Any]) -> Any:
+    if struct not in views:
+        own_class: Any = type(struct)
+        view = views[struct] = _plain_class(own_class)()
+        for name, kind in struct._kinds.items():
+            value = getattr(struct, name)
+            if kind not in _NUMBERS:
+                value = _plain_view(value, views) if is_struct(kind) else value.data
+            setattr(view, name, value)
+    return views[struct]
+
+
+@cache
+def _plain_class(kind: Any) -> type:
+    return type(kind.__name__, (), {"__slots__": tuple(kind._kinds), **methods_of(kind)})
 
 
 def _kind(field: str, annotation: Any) -> Any:

@@ -1,7 +1,8 @@
 """Teaching numba what a struct is, and having it compile one kernel to an object file."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, wraps
 from typing import Any
 
@@ -13,7 +14,7 @@ from numba import extending, types
 
 from kmva_tui.fitness.compiling.linking import ENTRY, target_machine
 from kmva_tui.fitness.compiling.sources import Sources
-from kmva_tui.fitness.compiling.struct import Struct, fields_of, is_struct, methods_of, offset_of
+from kmva_tui.fitness.compiling.struct import fields_of, is_struct, methods_of, offset_of
 
 # Wrappers for Python callers would only lengthen the compilation.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -21,7 +22,7 @@ _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
 _INT64 = ir.IntType(64)
 
 
-def translate(kind: type[Struct], step: Callable[[Any], bool], sources: Sources) -> bytes:
+def translate(kind: Any, step: Callable[[Any], bool], sources: Sources) -> bytes:
     """An object file whose one function calls the step on a struct until it returns False."""
     for function in (step, *sources.functions):
         _register_function(function)
@@ -30,7 +31,8 @@ def translate(kind: type[Struct], step: Callable[[Any], bool], sources: Sources)
         while step(struct):
             pass
 
-    compiled = numba.njit(types.none(_struct_type(kind)), **_OPTIONS)(repeat)
+    with _unoptimised():
+        compiled = numba.njit(types.none(_struct_type(kind)), **_OPTIONS)(repeat)
     (signature,) = compiled.signatures
     module = llvm.parse_assembly(compiled.inspect_llvm(signature))
     for function in module.functions:
@@ -48,6 +50,17 @@ def translate(kind: type[Struct], step: Callable[[Any], bool], sources: Sources)
     return bytes(machine.emit_object(module))
 
 
+@contextmanager
+def _unoptimised() -> Iterator[None]:
+    """numba would optimise each function again in every caller. Once, at the end, is much quicker."""
+    usual = numba.config.OPT
+    numba.config.OPT = type(usual)(0)
+    try:
+        yield
+    finally:
+        numba.config.OPT = usual
+
+
 @cache
 def _register_function(function: Callable[..., Any]) -> None:
     extending.overload(function, jit_options=_OPTIONS, strict=False)(_giving(function))
@@ -58,14 +71,14 @@ def _giving(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @cache
-def _struct_type(kind: type[Struct]) -> Any:
-    """A pointer, with the fields as attributes. numba finds methods by a type's class, so each has its own."""
+def _struct_type(kind: Any) -> Any:
+    """A pointer with fields. numba finds methods by a type's class, so each gets a class of its own."""
     own_class = type(f"{kind.__name__}Type", (types.Type,), {})
     extending.register_model(own_class)(extending.models.OpaqueModel)
     fields = {name: _field_type(each) for name, each in fields_of(kind).items()}
 
     @numba.core.typing.templates.infer_getattr
-    class Fields(numba.core.typing.templates.AttributeTemplate):  # type: ignore[misc]
+    class Fields(numba.core.typing.templates.AttributeTemplate):
         key = own_class
 
         def generic_resolve(self, _: Any, name: str) -> Any:
@@ -103,7 +116,7 @@ def _register_field(owner: type, name: str, field: Any, offset: int) -> None:
 
 
 class _Array(types.Type):
-    """A bare pointer. All whole numbers are read as int64, or each function would be compiled for each mix."""
+    """A bare pointer. Whole numbers are read as int64, so that no function is compiled twice."""
 
     def __init__(self, dtype: np.dtype[Any]) -> None:
         self.stored = types.float64 if dtype.kind == "f" else types.Integer(f"int{8 * dtype.itemsize}")
@@ -119,14 +132,14 @@ extending.register_model(_Array)(extending.models.OpaqueModel)
 
 
 @numba.core.typing.templates.infer_global(operator.getitem)
-class _GetItem(numba.core.typing.templates.AbstractTemplate):  # type: ignore[misc]
+class _GetItem(numba.core.typing.templates.AbstractTemplate):
     def generic(self, arguments: Any, _: Any) -> Any:
         array = arguments[0]
         return array.read(array, types.int64) if isinstance(array, _Array) else None
 
 
 @numba.core.typing.templates.infer_global(operator.setitem)
-class _SetItem(numba.core.typing.templates.AbstractTemplate):  # type: ignore[misc]
+class _SetItem(numba.core.typing.templates.AbstractTemplate):
     def generic(self, arguments: Any, _: Any) -> Any:
         array = arguments[0]
         return types.none(array, types.int64, array.read) if isinstance(array, _Array) else None
@@ -159,3 +172,15 @@ def _leading_zeros(_: Any, word: Any) -> Any:
 def _bit_length(word: Any) -> Any:
     """As for an unsigned word, which is what Python reads from an array of uint64."""
     return lambda word: 64 - _leading_zeros(word)
+
+
+@extending.intrinsic
+def _ones(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, signature, arguments: builder.ctpop(
+        arguments[0]
+    )
+
+
+@extending.overload_method(types.Integer, "bit_count", jit_options=_OPTIONS, strict=False)
+def _bit_count(word: Any) -> Any:
+    return lambda word: _ones(word)

@@ -92,13 +92,20 @@ class Layout:
                     seed=plan.seed if entry.seed is None else entry.seed,
                     time_limit=plan.time_limit if entry.time_limit is None else entry.time_limit,
                     engine=plan.engine,
+                    threads=plan.threads,
                 )
                 repetitions = entry.repetitions or plan.repetitions
                 add(
                     problem, method, label=_label(entry, parameters), repetitions=repetitions, printed=figures
                 )
         if plan.prove:
-            proof = Method(algorithm=PROVER, seed=0, time_limit=plan.proof_time_limit, engine=plan.engine)
+            proof = Method(
+                algorithm=PROVER,
+                seed=0,
+                time_limit=plan.proof_time_limit,
+                engine=plan.engine,
+                threads=plan.threads,
+            )
             add(problem, proof, label=PROVER, role="optimum")
             if not question.keep_connected and question.delay is None:
                 connected = question.model_copy(update={"keep_connected": True})

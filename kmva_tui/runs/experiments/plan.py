@@ -59,6 +59,8 @@ class Plan(BaseModel):
     """Of the first repetition; the others count up from it."""
     time_limit: float | None = None
     engine: EngineName = "auto"
+    threads: int = Field(default=1, ge=1)
+    """For each run. Runs side by side already fill the cores."""
     prove: bool = True
     """Also run `exact` once on each problem, to measure gaps against."""
     proof_time_limit: float = 120

@@ -5,7 +5,7 @@ from textual.containers import Vertical
 
 from kmva_tui.history.records import Run
 from kmva_tui.problem.result import Result
-from kmva_tui.report.sentences import increase_text
+from kmva_tui.report.sentences import increase_text, telling_bound, time_left_text
 from kmva_tui.report.tables import ties_grid
 from kmva_tui.text import duration, number, percent
 from kmva_tui.ui.widgets.plain import GridTable, Plain
@@ -43,18 +43,19 @@ def _progress(result: Result) -> str:
     if result.progress is None:
         return result.phase.capitalize() or "Searching"
     filled = int(result.progress * BAR_WIDTH)
-    return f"{'█' * filled}{'░' * (BAR_WIDTH - filled)} {result.progress:4.0%}  {result.phase}"
+    words = " · ".join(filter(None, [result.phase, time_left_text(result)]))
+    return f"{'█' * filled}{'░' * (BAR_WIDTH - filled)} {int(100 * result.progress):3}%  {words}"
 
 
 def _figures(result: Result) -> str:
-    bound = result.upper_bound
+    bound = telling_bound(result.upper_bound, result.increase)
     figures = {
         "Elapsed": duration(result.seconds),
         "Evaluations": f"{result.evaluations:,}",
         "Per second": f"{result.evaluations / result.seconds:,.0f}" if result.seconds else "",
         "Best increase": increase_text(result),
         "Bound": "–" if bound is None else number(bound),
-        "Gap": percent(max(1 - result.fitness / bound, 0)) if bound else "–",
+        "Gap": percent(max(1 - result.fitness / bound, 0)) if bound and result.increase else "–",
     }
     widths = [max(len(heading), len(figure), 9) for heading, figure in figures.items()]
     return "\n".join("  ".join(map(str.ljust, line, widths)) for line in (figures, figures.values()))

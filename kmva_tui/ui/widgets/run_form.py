@@ -77,6 +77,7 @@ class RunForm(Vertical):
                 Choice(get_args(EngineName), self._draft.method.engine, id="engine"),
                 classes="brief tight",
             )
+        yield Field("Threads", self._line("threads", "all"), classes="brief")
         yield Collapsible(
             title="Protection, delays, budget and demand",
             id="planning",
@@ -140,7 +141,7 @@ class RunForm(Vertical):
         asked = {
             name: texts[name] for name in Question.model_fields if name in texts and name not in replaced
         }
-        method: dict[str, Any] = {name: texts.get(name) for name in ("seed", "time_limit")}
+        method: dict[str, Any] = {name: texts.get(name) for name in ("seed", "time_limit", "threads")}
         method |= {name: self.choice(name).value for name in ("algorithm", "engine")}
         try:
             question = Question(**asked)

@@ -7,6 +7,7 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Sparkline
 
 from kmva_tui.problem.result import Point
+from kmva_tui.report.sentences import telling_bound
 from kmva_tui.text import number, one_line
 from kmva_tui.ui.widgets.plain import Plain
 
@@ -55,7 +56,8 @@ def _series(trace: Sequence[Point]) -> dict[str, list[float]]:
     found: dict[str, list[float]] = {}
     for point in trace:
         own = {name.replace("_", " "): value for name, value in point.series.items()}
-        for title, value in (own | {"best so far": point.best, "upper bound": point.bound}).items():
+        bound = telling_bound(point.bound, trace[-1].best)
+        for title, value in (own | {"best so far": point.best, "upper bound": bound}).items():
             if value is not None:
                 found.setdefault(title, []).append(value)
     return found

@@ -1,0 +1,78 @@
+"""The distance that a set must reach to be of interest."""
+
+import math
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from kmva_tui import TOLERANCE, Search, Struct
+
+from ..ceiling import longest_routing
+from .arrays import Indices
+
+
+class Goal(Struct):
+    """Never changed, since lanes at work read it."""
+
+    to_tie: float
+    to_beat: float
+    """The goal of a set that holds one of the ties."""
+    tie_count: int
+    tie_starts: Indices
+    tie_members: Indices
+
+    def __init__(self, to_tie: float, to_beat: float, ties: Sequence[Collection[int]] = ()) -> None:
+        self.to_tie, self.to_beat = to_tie, to_beat
+        self.tie_count, self.tie_starts = len(ties), np.cumsum([0, *map(len, ties)], dtype=np.int32)
+        self.tie_members = np.array([member for tie in ties for member in tie], np.int32)
+
+    def __deepcopy__(self, memo: object) -> "Goal":
+        return self
+
+
+class Goals:
+    """Passes on what lanes find, and makes goals that rule it out from then on.
+
+    A lane and the search may round a distance differently. A set on the very edge of the tolerance would then
+    be found for ever, so whatever the search doesn't take is ruled out here.
+    """
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._passed = 0.0
+        self._near_ties: list[tuple[float, frozenset[int]]] = []
+
+    def better(self, increase: float = 0.0) -> Goal:
+        """For sets that beat the best, with at least this increase."""
+        distance = max(self._to_beat(), self._search.baseline + increase)
+        return Goal(distance, distance)
+
+    def tied(self) -> Goal:
+        """For those that beat the best or, while more are wanted, tie with it."""
+        if not self._search.wants_ties:
+            return self.better()
+        to_tie = self._to_tie()
+        near = [closed for distance, closed in self._near_ties if distance >= to_tie]
+        return Goal(to_tie, self._to_beat(), self._search.best_sets + near)
+
+    def take(self, closed: frozenset[int], distance: float) -> None:
+        search, before = self._search, self._search.best
+        if distance < self._to_tie():  # another lane has done better meanwhile
+            return
+        search.evaluate(closed)
+        if self._to_beat() <= distance < math.inf:
+            self._passed = distance
+        elif (
+            search.best == before and search.wants_ties and not any(tie <= closed for tie in search.best_sets)
+        ):
+            self._near_ties.append((distance, closed))
+
+    def _to_beat(self) -> float:
+        best = self._search.baseline + self._search.best
+        return math.nextafter(max(best * (1 + TOLERANCE), self._passed), math.inf)
+
+    def _to_tie(self) -> float:
+        search = self._search
+        if search.best == math.inf:  # only a cut leaves more than any route's length
+            return 2 * longest_routing(search.problem) or 1.0
+        return (search.baseline + search.best) / (1 + TOLERANCE)
