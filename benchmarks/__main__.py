@@ -1,4 +1,4 @@
-"""python -m benchmarks [SUITE...] [--network FILE[:SOURCE:TARGET[:K]]]... [--demand NETWORK TRIPS]..."""
+"""python -m benchmarks [SUITE...] [--network FILE[:SOURCE:TARGET[:K[:DELAY]]]]... [--demand NET TRIPS]..."""
 
 import argparse
 import os
@@ -6,7 +6,7 @@ import platform
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import app, demand, experiments, genetic, proofs, reading
+from benchmarks import app, delays, demand, experiments, genetic, proofs, reading
 from benchmarks.measuring import Subject
 
 
@@ -21,6 +21,7 @@ def main() -> None:
         "proofs": proofs.main,
         "files": lambda: proofs.on_files(given.network) if given.network else None,
         "milp": proofs.against_milp,
+        "delays": delays.main,
         "genetic": genetic.main,
         "demand": lambda: demand.main(given.demand),
         "app": lambda: app.main(given.network),

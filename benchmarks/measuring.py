@@ -26,17 +26,19 @@ RANDOM = [name for name in PAPER if name not in GRIDS]
 
 @dataclass
 class Subject:
-    """A network with its ends and k, written NETWORK[:SOURCE:TARGET[:K]]."""
+    """A network with its ends and k, written NETWORK[:SOURCE:TARGET[:K[:DELAY]]]."""
 
     location: str
     source: str | None = None
     target: str | None = None
     k: int = 3
+    delay: str | None = None
+    weight: str | None = None
 
     @classmethod
     def parse(cls, text: str) -> "Subject":
-        location, source, target, k = [*text.split(":"), "", "", ""][:4]
-        subject = cls(location, source or None, target or None, int(k or 3))
+        location, source, target, k, delay = [*text.split(":"), "", "", "", ""][:5]
+        subject = cls(location, source or None, target or None, int(k or 3), delay or None)
         if subject.source is None and subject.network.source is None:
             from kmva_tui.network.summary import summarise
 
@@ -49,7 +51,7 @@ class Subject:
 
     @cached_property
     def network(self) -> kmva.Network:
-        return kmva.read_network(self.location)
+        return kmva.read_network(self.location, weight=self.weight)
 
     def problem(self, **question: Any) -> kmva.Problem:
         return kmva.state_problem(self.network, source=self.source, target=self.target, k=self.k, **question)
@@ -64,6 +66,7 @@ class Subject:
     def command(self, *options: object) -> dict[str, Any]:
         """`kmva run` in a new process, as a user would start it. Adds its peak memory in bytes."""
         ends = ["--source", self.source, "--target", self.target] if self.source else []
+        ends += ["--delay", self.delay] if self.delay else []
         with TemporaryDirectory() as folder:
             arguments = [
                 "run",

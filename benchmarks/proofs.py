@@ -6,8 +6,8 @@ import statistics
 from collections.abc import Iterable
 from functools import partial
 
+import kmva_tui as kmva
 from benchmarks.measuring import GRIDS, PAPER, RANDOM, Subject, show, timed, verdict
-from kmva_tui.fitness.compiled_engine import KERNEL
 from kmva_tui.fitness.evaluator import Evaluator
 
 MILP_SECONDS = 60
@@ -69,14 +69,14 @@ def against_milp() -> None:
 
 
 def warm_the_cache() -> None:
-    KERNEL.load()
+    kmva.solve(kmva.state_problem("small2", k=1, delay=1), engine="compiled")
 
 
 def main() -> None:
     warm_the_cache()
     proofs("The paper's 16, kept connected", map(Subject, PAPER), 1200)
-    larger = [*(Subject(name, k=10) for name in RANDOM), *(Subject(name, k=4) for name in GRIDS)]
-    proofs("Larger k, kept connected", larger, 100_000)
+    proofs("Larger k, kept connected", (Subject(name, k=10) for name in RANDOM), 100_000)
+    proofs("The grids, kept connected", (Subject(name, k=4) for name in GRIDS), 10_000)
 
 
 def on_files(subjects: list[Subject]) -> None:
