@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from kmva_tui.network.demand import Demand
 from kmva_tui.network.model import Network, NumberedIds
-from kmva_tui.network.reading import Reading
+from kmva_tui.network.reading.options import Reading
 
 Members = dict[str, NDArray[Any]]
 

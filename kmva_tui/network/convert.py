@@ -5,11 +5,11 @@ from typing import Any
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.model import Network
-from kmva_tui.network.readers.assembly import assemble
-from kmva_tui.network.readers.graphs import Attributes, GraphBuilder
-from kmva_tui.network.readers.inputs import Input
-from kmva_tui.network.readers.records import as_cell
-from kmva_tui.network.reading import ReadOptions
+from kmva_tui.network.reading.assembly import assemble
+from kmva_tui.network.reading.graphs import Attributes, GraphBuilder
+from kmva_tui.network.reading.inputs import Input
+from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.reading.tables.records import as_cell
 
 
 def from_graph(graph: Any, options: ReadOptions) -> Network:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kmva_tui.errors import InputError, did_you_mean
-from kmva_tui.network.reading import Reading
+from kmva_tui.network.reading.options import Reading
 
 Indices = NDArray[np.int32]
 Floats = NDArray[np.float64]

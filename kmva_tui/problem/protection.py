@@ -7,8 +7,8 @@ import numpy as np
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.model import Flags, Network
-from kmva_tui.network.readers.inputs import InputFile
-from kmva_tui.network.reading import ReadOptions
+from kmva_tui.network.reading.inputs import InputFile
+from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.paths import expanded
 from kmva_tui.problem.naming import named_arcs
 from kmva_tui.problem.question import Question

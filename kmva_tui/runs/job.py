@@ -14,7 +14,7 @@ from kmva_tui.errors import InputError
 from kmva_tui.network import archive
 from kmva_tui.network.loading import is_bundled
 from kmva_tui.network.model import Network
-from kmva_tui.network.readers.trips import read_demand
+from kmva_tui.network.reading.trips.tables import read_demand
 from kmva_tui.paths import expanded
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.question import Question

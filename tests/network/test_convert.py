@@ -5,8 +5,8 @@ import pytest
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.convert import from_graph
-from kmva_tui.network.reading import ReadOptions
-from tests.network.readers.support import arcs
+from kmva_tui.network.reading.options import ReadOptions
+from tests.network.reading.support import arcs
 
 
 def test_a_networkx_multigraph_keeps_its_parallel_arcs_names_positions_and_every_digit():

@@ -5,9 +5,9 @@ import networkx as nx
 import pytest
 
 from kmva_tui.network.convert import from_graph
-from kmva_tui.network.reading import ReadOptions
+from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.summary import far_apart_ends, summarise
-from tests.network.readers.support import Folder
+from tests.network.reading.support import Folder
 
 TABLE = "from,to,length\na,b,1\na,b,2\nb,a,3\nb,b,4\nb,Den Haag,5\nx,y,6\ny,a,inf\n"
 

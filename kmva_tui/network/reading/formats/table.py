@@ -1,0 +1,44 @@
+"""CSV, TSV and edge lists."""
+
+import ast
+import re
+
+from kmva_tui.network.reading.draft import Draft
+from kmva_tui.network.reading.inputs import InputFile, quoted
+from kmva_tui.network.reading.links import draft_links, header_test
+from kmva_tui.network.reading.node_tables import add_node_file
+from kmva_tui.network.reading.tables.delimited import read_table
+from kmva_tui.network.reading.tables.records import Records, as_cell
+
+# What networkx.write_edgelist writes by default: a b {'weight': 3}
+_WITH_ATTRIBUTES = re.compile(r"([^\s,]+)[\s,]+([^\s,]+)[\s,]+(\{.*\})\s*")
+
+
+def read(file: InputFile) -> Draft:
+    first = re.search(r"(?m)^[^#\n].*", file.text)
+    if first and _WITH_ATTRIBUTES.fullmatch(first[0]):
+        draft = draft_links("table", _networkx_edges(file))
+    else:
+        draft = draft_links("table", *read_table(file, header_test(file.options)))
+    add_node_file(file, draft.ends.nodes)
+    return draft
+
+
+def _networkx_edges(file: InputFile) -> Records:
+    rows, lines = [], []
+    for line, text in file.lines():
+        match = _WITH_ATTRIBUTES.fullmatch(text)
+        if match and (attributes := _attributes(match[3])) is not None:
+            rows.append(attributes | {"u": match[1], "v": match[2]})
+            lines.append(line)
+        elif not text.startswith("#"):
+            file.reject(line, f"expected two nodes and a dictionary, found {quoted(text)}")
+    return Records.of(file, rows, lines)
+
+
+def _attributes(text: str) -> dict[str, str] | None:
+    try:
+        value = ast.literal_eval(re.sub(r"np\.\w+\(([^()]*)\)", r"\1", text))
+    except (ValueError, SyntaxError, TypeError, RecursionError):
+        return None
+    return {str(name): as_cell(cell) for name, cell in value.items()} if isinstance(value, dict) else None

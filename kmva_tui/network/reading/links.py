@@ -1,0 +1,165 @@
+"""A table of links, wherever it came from: which columns are the ends, and which way each link runs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from kmva_tui.network.model import Flags
+from kmva_tui.network.reading.draft import Draft
+from kmva_tui.network.reading.inputs import quoted
+from kmva_tui.network.reading.nodes import NO_NODE, Ends, named_ends
+from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.reading.tables import vocabulary
+from kmva_tui.network.reading.tables.headers import HeaderTest
+from kmva_tui.network.reading.tables.numerals import is_number
+from kmva_tui.network.reading.tables.records import Records, listed
+
+YES = ("1", "1.0", "true", "t", "yes", "y", "directed")
+NO = ("0", "0.0", "false", "f", "no", "n", "undirected", "mutual")
+FEWEST_TO_JUDGE = 8
+
+
+def header_test(options: ReadOptions) -> HeaderTest:
+    asked = [name for name in (options.from_column, options.to_column) if name and not name.isdigit()]
+
+    def test(cells: Sequence[str]) -> Sequence[str] | None:
+        named = [vocabulary.find(cells, [vocabulary.key(name)]) for name in asked]
+        return list(filter(None, named)) or vocabulary.find_ends(cells)
+
+    return test
+
+
+def draft_links(format: str, arcs: Records, has_header: bool = True) -> Draft:
+    if not len(arcs) or not arcs.columns:
+        return Draft(format, arcs, named_ends(arcs, [], []))
+    if _is_matrix(arcs, has_header):
+        raise arcs.input.error(
+            "this is a matrix. List one link to a row, in the columns from, to and length."
+        )
+    columns = end_columns(arcs) or _first_two(arcs, has_header)
+    if not has_header:
+        arcs.input.details["header"] = "none"
+    draft = Draft(format, arcs, take_ends(arcs, *columns), doubts_columns=True)
+    if not has_header and len(arcs.columns) == 1:
+        (draft.weight,) = arcs.columns
+    apply_directions(draft)
+    return draft
+
+
+def end_columns(arcs: Records) -> tuple[str, str] | None:
+    """The columns that the options name or, failing that, those with usual names."""
+    options = arcs.input.options
+    usual = vocabulary.find_ends(arcs.columns) or (None, None)
+    tail = usual[0] if options.from_column is None else arcs.named(options.from_column, "--from-column")
+    head = usual[1] if options.to_column is None else arcs.named(options.to_column, "--to-column")
+    if tail is None and head is None:
+        return None
+    if tail is None or head is None or tail == head:
+        raise arcs.input.error("name two different columns, with both --from-column and --to-column.")
+    others = vocabulary.find_ends(name for name in arcs.columns if name not in (tail, head))
+    if others and (tail, head) == usual and options.from_column is None:
+        arcs.input.notices.append(
+            f"The ends were read from {listed((tail, head))}. "
+            f"For {listed(others)} instead, give --from-column and --to-column."
+        )
+    return tail, head
+
+
+def take_ends(arcs: Records, tail: str, head: str) -> Ends:
+    arcs.input.details["ends"] = f"{tail} → {head}"
+    tails, heads = arcs.take(tail), arcs.take(head)
+    if _are_floats(tails) != _are_floats(heads):
+        # pandas writes 7 as 7.0 in a column that has a gap, which would make two nodes of each.
+        plain = [[cell.removesuffix(".0") for cell in cells] for cells in (tails, heads)]
+        if all(cell.isdigit() for cells in plain for cell in cells if cell):
+            tails, heads = plain
+    ends = named_ends(arcs, tails, heads)
+    _report_near_names(arcs, ends.nodes.ids)
+    return ends
+
+
+def apply_directions(draft: Draft) -> None:
+    """GMNS has a `directed` column, and Gephi a `Type`. A blank keeps the format's own direction."""
+    arcs = draft.arcs
+    if arcs.input.options.directed is not None:
+        return
+    column = arcs.find(("directed", "isdirected")) or _gephi_type(arcs)
+    if column is None:
+        _report_unused_directions(draft)
+        return
+    cells = [cell.lower() for cell in arcs.take(column)]
+    for row, cell in enumerate(cells):
+        if cell not in (*YES, *NO, "", "null", "nan"):
+            arcs.input.reject(
+                arcs.place(row), f"{quoted(column)} should be true or false, not {quoted(cell)}"
+            )
+            draft.ends.tails[row] = NO_NODE
+    draft.undirected = np.where(among(cells, (*YES, *NO)), among(cells, NO), draft.undirected)
+
+
+def among(cells: Sequence[str], values: Sequence[str]) -> Flags:
+    return np.array([cell.lower() in values for cell in cells], dtype=np.bool_)
+
+
+def _is_matrix(table: Records, has_header: bool) -> bool:
+    """The names along the top are those down the side."""
+    corner, *others = table.columns
+    top = others if has_header else [table.cell(name, 0) for name in others]
+    side = table.text(corner)[0 if has_header else 1 :]
+    return len(top) > 2 and not is_number(corner if has_header else table.cell(corner, 0)) and top == side
+
+
+def _first_two(arcs: Records, has_header: bool) -> tuple[str, str]:
+    """Position decides only where nothing else could be the ends."""
+    names = list(arcs.columns)
+    lengths = [name for name in names if vocabulary.is_length(name) or name == arcs.input.options.weight]
+    if len(names) < 2:
+        raise arcs.input.error("this isn't a network in a known format. If it is one, name it with --format.")
+    if has_header and (lengths != names[2:] or vocabulary.is_no_length(names[0])):
+        aside = " If this lists nodes, open the file of links." if vocabulary.describe_nodes(names) else ""
+        raise arcs.input.error(
+            f"can't tell which of the columns {listed(names)} are the two ends of a link. "
+            f"Name them with --from-column and --to-column.{aside}"
+        )
+    return names[0], names[1]
+
+
+def _are_floats(cells: Sequence[str]) -> bool:
+    return all(cell.endswith(".0") for cell in cells if cell)
+
+
+def _gephi_type(arcs: Records) -> str | None:
+    column = arcs.find(("type",))
+    is_direction = column and among(arcs.text(column), ("directed", "undirected", "mutual", "")).all()
+    return column if is_direction else None
+
+
+def _report_near_names(arcs: Records, names: Sequence[str]) -> None:
+    seen: dict[str, str] = {}
+    for name in names:
+        if len(name) > 2 and (other := seen.setdefault(" ".join(name.casefold().split()), name)) != name:
+            arcs.input.notices.append(f"{quoted(other)} and {quoted(name)} were read as two different nodes.")
+            return
+
+
+def _report_unused_directions(draft: Draft) -> None:
+    """Some tables list a two-way road once and others twice, and nothing in them says which."""
+    if draft.undirected is not False or not len(draft.arcs) or not _is_mostly_one_way(draft.ends):
+        return
+    if column := draft.arcs.find(("oneway", "twoway", "bidirectional", "dir", "direction")):
+        draft.arcs.input.notices.append(
+            f"The column {quoted(column)} wasn't applied: each row is one arc, in one direction. "
+            "Use --undirected, or a column 'directed' that is false for two-way links."
+        )
+    elif draft.format in ("table", "xlsx", "geojson") and len(draft.arcs) >= FEWEST_TO_JUDGE:
+        draft.arcs.input.notices.append(
+            "Each row is one arc, and few have a row for the way back. "
+            "If links go both ways, give --undirected; --directed confirms that they don't."
+        )
+
+
+def _is_mostly_one_way(ends: Ends) -> bool:
+    tails, heads = ends.tails.astype(np.int64), ends.heads.astype(np.int64)
+    pairs, opposites = np.sort(tails << 32 | heads), (heads << 32 | tails)[:: len(tails) // 1000 + 1]
+    found = pairs[np.searchsorted(pairs, opposites) % len(pairs)] == opposites
+    return bool(found.mean() < 0.1)

@@ -1,0 +1,1 @@
+"""Trip tables, and the zones that they name."""
