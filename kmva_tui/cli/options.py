@@ -48,7 +48,8 @@ def _ask(help: str, *flags: str, metavar: str | None = None) -> Any:
 
 def reading_options(
     weight: Annotated[
-        str | None, _read("The column of lengths, or hops or geodesic.", metavar="COLUMN")
+        str | None,
+        _read("The column of lengths, hops or geodesic; A/B divides by a column.", metavar="COLUMN"),
     ] = None,
     directed: Annotated[bool | None, _read("Overrule the file.", "--directed/--undirected")] = None,
     format: Annotated[
@@ -60,12 +61,20 @@ def reading_options(
     encoding: Annotated[str | None, _read("The file's encoding, such as cp1251.", metavar="NAME")] = None,
     decimal: Annotated[str | None, _read("What 1,234 is written with.", metavar="point|comma")] = None,
     sheet: Annotated[str | None, _read("The sheet of a workbook.", metavar="NAME")] = None,
+    layer: Annotated[str | None, _read("The layer, if several hold lines.", metavar="NAME")] = None,
+    mode: Annotated[str | None, _read("Use only the links for auto, bike or walk.", metavar="NAME")] = None,
+    snap: Annotated[float | None, _read("Join lines across gaps this wide.", metavar="METRES")] = None,
+    direction: Annotated[
+        str | None, _read("The column that says which links are one-way.", metavar="COLUMN|none")
+    ] = None,
 ) -> ReadOptions:
     return ReadOptions(**locals())
 
 
 def question_options(
-    source: Annotated[str | None, _ask("Where the route starts: an id or a label.", metavar="NODE")] = None,
+    source: Annotated[
+        str | None, _ask("Where the route starts: an id, a label or @LAT,LON.", metavar="NODE")
+    ] = None,
     target: Annotated[str | None, _ask("Where the route ends.", metavar="NODE")] = None,
     demand: Annotated[str | None, _ask("A trip table, instead of one route.", metavar="FILE")] = None,
     keep_connected: Annotated[bool, _ask("Sets that cut a route don't count.", "--keep-connected")] = False,

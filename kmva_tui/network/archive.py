@@ -16,13 +16,16 @@ from numpy.typing import NDArray
 from kmva_tui.network.demand import Demand
 from kmva_tui.network.model import Network, NumberedIds
 from kmva_tui.network.reading.options import Reading
+from kmva_tui.network.shapes import Shapes
 
 Members = dict[str, NDArray[Any]]
 
-_ARRAYS = ("tails", "heads", "lengths", "undirected", "coordinates", "zones")
-_TEXTS = ("node_ids", "node_labels", "link_ids", "arc_names")
+_ARRAYS = ("tails", "heads", "lengths", "undirected", "back_lengths", "coordinates", "zones")
+_TEXTS = ("node_ids", "node_labels", "link_ids", "arc_names", "zone_ids")
 _TABLES = ("columns", "node_columns")
 _SCALARS = ("geographic", "source", "target")
+# Left out when empty, so that a network without them keeps the digest that it has always had.
+_OPTIONAL = ("projection", "node_aliases", "text_columns")
 
 
 def digest(content: Network | Demand) -> str:
@@ -49,13 +52,17 @@ def unpack_network(data: bytes, name: str, reading: Reading) -> Network:
     fields = json.loads(members.pop("json").tobytes())
     for table in _TABLES:
         fields[table] = {title: members.pop(f"{table}{at}") for at, title in enumerate(fields[table])}
+    if "shape_points" in members:
+        fields["shapes"] = Shapes(members.pop("shape_points"), members.pop("shape_starts"))
     for key, array in members.items():
         fields[key] = NumberedIds(array) if key in _TEXTS else array
     return Network(name=name, reading=reading, **fields)
 
 
 def unpack_demand(data: bytes) -> Demand:
-    return Demand(**_load(data))
+    members = _load(data)
+    notices = json.loads(members.pop("json").tobytes())["notices"] if "json" in members else ()
+    return Demand(**members, notices=tuple(notices))
 
 
 def _load(data: bytes) -> Members:
@@ -65,9 +72,17 @@ def _load(data: bytes) -> Members:
 
 def _members(content: Network | Demand) -> Members:
     if isinstance(content, Demand):
-        return {"origins": content.origins, "destinations": content.destinations, "trips": content.trips}
+        arrays: Members = {
+            "origins": content.origins,
+            "destinations": content.destinations,
+            "trips": content.trips,
+        }
+        return arrays | (_json({"notices": content.notices}) if content.notices else {})
     members = {key: array for key in _ARRAYS if (array := getattr(content, key)) is not None}
     fields = {key: getattr(content, key) for key in _SCALARS}
+    fields |= {key: value for key in _OPTIONAL if (value := getattr(content, key))}
+    if content.shapes:
+        members |= {"shape_points": content.shapes.points, "shape_starts": content.shapes.starts}
     for key in _TEXTS:
         if isinstance(texts := getattr(content, key), NumberedIds):
             members[key] = texts.numbers
@@ -77,5 +92,9 @@ def _members(content: Network | Demand) -> Members:
         columns = getattr(content, table)
         fields[table] = list(columns)
         members |= {f"{table}{at}": values for at, values in enumerate(columns.values())}
+    return members | _json(fields)
+
+
+def _json(fields: dict[str, Any]) -> Members:
     text = json.dumps(fields, default=lambda scalar: scalar.item())
-    return members | {"json": np.frombuffer(text.encode(), np.uint8)}
+    return {"json": np.frombuffer(text.encode(), np.uint8)}

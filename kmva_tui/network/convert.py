@@ -53,5 +53,5 @@ def _position(pos: Any) -> Attributes:
 
 
 def _attributes(data: Mapping[Any, Any]) -> Attributes:
-    # Writing out OSMnx's geometries would take longer than all the rest, and nothing reads them.
-    return {str(name): as_cell(value) for name, value in data.items() if name != "geometry"}
+    """A shapely geometry becomes its WKT."""
+    return {str(name): as_cell(value) for name, value in data.items()}

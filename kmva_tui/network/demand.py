@@ -12,3 +12,4 @@ class Demand:
     origins: Indices
     destinations: Indices
     trips: Floats
+    notices: tuple[str, ...] = ()

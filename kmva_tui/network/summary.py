@@ -59,7 +59,7 @@ class Summary(BaseModel):
             ("Arcs", f"{self.arcs:,}"),
             ("Parallel arcs", f"{self.parallel_arcs:,}"),
             ("Loops", f"{self.loops:,}"),
-            ("Unusable arcs", f"{self.unusable_arcs:,}, of infinite length" if self.unusable_arcs else ""),
+            ("Unusable arcs", f"{self.unusable_arcs:,}, which no route takes" if self.unusable_arcs else ""),
             ("Components", f"{self.components:,}{largest}"),
             ("Numeric columns", ", ".join(self.columns)),
             ("Coordinates", self.coordinates or ""),
@@ -161,5 +161,6 @@ def _coordinates(network: Network) -> str | None:
     if network.coordinates is None:
         return None
     kind = "longitude and latitude" if network.geographic else "x and y"
+    kind += f" in {network.projection}" if 0 < len(network.projection) < 40 else ""
     missing = int(np.isnan(network.coordinates).any(axis=1).sum())
     return f"{kind}, missing for {count(missing, 'node')}" if missing else kind

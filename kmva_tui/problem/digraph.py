@@ -33,6 +33,8 @@ class Digraph:
     def of(cls, network: Network) -> "Digraph":
         forward = np.flatnonzero(np.isfinite(network.lengths) & (network.tails != network.heads))
         backward = forward[network.undirected[forward]]
+        if network.back_lengths is not None:
+            backward = backward[np.isfinite(network.back_lengths[backward])]
         tails = np.concatenate([network.tails[forward], network.heads[backward]])
         heads = np.concatenate([network.heads[forward], network.tails[backward]])
         order = np.argsort(tails, kind="stable")
@@ -43,6 +45,8 @@ class Digraph:
         nodes = np.concatenate([arrivals, zones])
         arrivals[zones] = np.arange(network.node_count, len(nodes))
         lengths = network.lengths[arcs]
+        if network.back_lengths is not None:
+            lengths = np.concatenate([network.lengths[forward], network.back_lengths[backward]])[order]
         if lengths.max(initial=0) > MAX_AMOUNT:
             raise InputError(
                 f"{network.name} has a length too large to add up. For an unusable link, write inf."

@@ -8,6 +8,7 @@ from kmva_tui.errors import InputError
 from kmva_tui.network.demand import Demand
 from kmva_tui.network.model import Floats, Indices, Network
 from kmva_tui.problem.digraph import Digraph
+from kmva_tui.problem.places import Place, find_end, settle_places
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.tolerance import MAX_AMOUNT
 from kmva_tui.text import count, number
@@ -22,18 +23,25 @@ class Origin:
     trips: Floats
 
 
-def find_ends(network: Network, question: Question) -> tuple[int, int]:
-    source = network.source if question.source is None else network.find_node(question.source)
-    target = network.target if question.target is None else network.find_node(question.target)
+def find_ends(network: Network, digraph: Digraph, question: Question) -> tuple[int, int, dict[str, str]]:
+    """Also, by role, a notice for each that was given as a place."""
+    source = network.source if question.source is None else find_end(network, question.source)
+    target = network.target if question.target is None else find_end(network, question.target)
     if source is None or target is None:
         missing = [option for option, end in (("--source", source), ("--target", target)) if end is None]
         raise InputError(
             f"{network.name} doesn't say where the route starts and ends: give {' and '.join(missing)}. "
             "`kmva info` on the file shows some nodes and suggests a pair."
         )
-    if source == target:
-        raise InputError(f"The source and the target are the same node, {network.node_name(source)}.")
-    return source, target
+    start, end = settle_places(network, digraph, source, target)
+    if start == end:
+        raise InputError(f"The source and the target are the same node, {network.node_name(start)}.")
+    given = (("source", source, start), ("target", target, end))
+    return (
+        start,
+        end,
+        {role: each.notice(role, node) for role, each, node in given if isinstance(each, Place)},
+    )
 
 
 def single_trip(network: Network, digraph: Digraph, source: int, target: int) -> Origin:
@@ -71,5 +79,5 @@ def _why_no_route(network: Network, source: int, target: int) -> str:
     if connected(replace(network, undirected=np.ones(network.arc_count, bool))):
         return " Only the direction of the arcs is in the way: if links go both ways, add --undirected."
     if network.zones is not None and connected(replace(network, zones=None)):
-        return " Every way there passes through a zone (a node below FIRST THRU NODE), which routes may not."
+        return " Every way there passes through a zone's centroid or a node below FIRST THRU NODE."
     return " They are in separate parts of the network."

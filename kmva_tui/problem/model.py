@@ -34,13 +34,16 @@ class Problem:
         self.end_names: tuple[str, str] | None = None
         ends = np.zeros(network.node_count, bool)
         if demand is None:
-            source, target = find_ends(network, question)
+            source, target, places = find_ends(network, self.digraph, question)
             self.origins = [single_trip(network, self.digraph, source, target)]
             named = {"source": network.node_ids[source], "target": network.node_ids[target]}
-            question = question.model_copy(update=named)
+            # A place stays in the question, so that whoever poses it again can say which node it is.
+            question = question.model_copy(update={role: named[role] for role in named.keys() - places})
+            self.notices += places.values()
             self.end_names = network.node_name(source), network.node_name(target)
         else:
             self.origins, self.notices = routable_trips(self.digraph, demand)
+            self.notices += demand.notices
         for origin in self.origins:
             ends[origin.node] = ends[self.digraph.nodes[origin.destinations]] = True
         if CONNECTORS in question.protect and (network.zones is None or not network.zones.any()):

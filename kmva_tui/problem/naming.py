@@ -5,19 +5,19 @@ import re
 import numpy as np
 
 from kmva_tui.errors import InputError, did_you_mean
-from kmva_tui.network.model import Network
+from kmva_tui.network.model import LIST_MARK, Network
 
 _ARROW = re.compile(r"\s*(?:->|→|↔)\s*")
 
 
 def named_arcs(network: Network, text: str) -> list[int]:
-    """The arc with this number, all that have this street name or link id, or those from `TAIL->HEAD`."""
+    """The arc with this number, all with this among their names or link ids, or those from `TAIL->HEAD`."""
     if re.fullmatch(r"-?[0-9]+", text):
         if len(text) > 18 or not 1 <= int(text) <= network.arc_count:
             raise InputError(f"There is no arc {text}: arcs are numbered from 1 to {network.arc_count}.")
         return [int(text) - 1]
     for names in (network.link_ids, network.arc_names):
-        if found := [arc for arc, name in enumerate(names or ()) if name == text]:
+        if found := [arc for arc, name in enumerate(names or ()) if text in (name, *name.split(LIST_MARK))]:
             return found
     if len(ends := _ARROW.split(text)) == 2:
         return _arcs_between(network, *map(network.find_node, ends))

@@ -20,6 +20,7 @@ from kmva_tui.network.loading import load_network
 from kmva_tui.network.model import Network
 from kmva_tui.network.summary import summarise
 from kmva_tui.problem.model import Closed, Problem
+from kmva_tui.problem.places import find_end
 from kmva_tui.problem.protection import expand_protect
 from kmva_tui.problem.result import ClosureId
 from kmva_tui.report import experiment_views, export, plugins
@@ -69,7 +70,7 @@ class Desk:
         ends = [summary.source or summary.suggested_source, summary.target or summary.suggested_target]
         with suppress(InputError):
             for end in (asked := [draft.question.source, draft.question.target]):
-                network.find_node(end or "")
+                find_end(network, end or "")
             ends = asked
         size = f"{count(summary.nodes, 'node')}, {count(summary.arcs, 'arc')}"
         line = f"{size} · {summary.format} · {network.reading}"

@@ -3,6 +3,7 @@ from dataclasses import fields, replace
 import numpy as np
 
 from kmva_tui.network import archive
+from kmva_tui.network.shapes import Shapes
 from tests.oracle import network_of
 
 NETWORK = network_of(
@@ -15,14 +16,20 @@ NETWORK = network_of(
     columns={"toll/€": np.array([1.0, np.nan])},
     node_columns={"json": np.arange(3.0)},
     coordinates=np.arange(6.0).reshape(3, 2),
-    geographic=True,
+    projection="EPSG:3857",
+    back_lengths=np.array([2.5, np.inf]),
+    shapes=Shapes.of([np.ones((3, 2)), np.empty((0, 2))]),
+    text_columns={"bridge": ["yes", ""]},
+    node_aliases={"9": 1},
+    zone_ids=["A", "", "2"],
 )
 
 
 def test_every_field_comes_back():
     restored = archive.unpack_network(archive.pack(NETWORK), NETWORK.name, NETWORK.reading)
     for field in fields(NETWORK):
-        np.testing.assert_equal(getattr(restored, field.name), getattr(NETWORK, field.name))
+        new, old = (getattr(each, field.name) for each in (restored, NETWORK))
+        np.testing.assert_equal(*(map(vars, (new, old)) if field.name == "shapes" else (new, old)))
     assert archive.digest(restored) == archive.digest(NETWORK)
 
 

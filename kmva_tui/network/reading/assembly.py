@@ -1,65 +1,109 @@
-"""From a parser's draft to a network: the one place where options apply and every format is checked."""
+"""From a format's draft to a network: the one place where options apply and every format is checked."""
 
-import re
-from collections.abc import Sequence
-from itertools import compress
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from kmva_tui.network.model import Flags, Network
+from kmva_tui.network.model import Flags, Floats, Network
+from kmva_tui.network.reading import attributes, modes
+from kmva_tui.network.reading.direction_columns import Way
+from kmva_tui.network.reading.directions import find_travel
 from kmva_tui.network.reading.draft import Draft
-from kmva_tui.network.reading.lengths import choose_weight, measure
+from kmva_tui.network.reading.lengths import HOPS, Weight, choose_weight, measure
+from kmva_tui.network.reading.lines import add_shapes, chained, whole_lines
 from kmva_tui.network.reading.nodes import NO_NODE
 from kmva_tui.network.reading.options import Reading
-from kmva_tui.network.reading.tables import vocabulary
+from kmva_tui.network.reading.osm_tags import expand_other_tags
 from kmva_tui.network.reading.tables.records import Records
-from kmva_tui.text import one_line
+from kmva_tui.network.reading.twins import settle_twins
+from kmva_tui.network.reading.wkt import take_wkt
+from kmva_tui.text import number, one_line
 
-_ITEM = r"""'[^']*'|"[^"]*"|[0-9]+"""
-_LIST = re.compile(rf"[\[(](?:{_ITEM})(?:, (?:{_ITEM}))+[\])]")
+
+class _Arcs(NamedTuple):
+    """Per row, with those that run only against it turned round."""
+
+    turned: Flags
+    two_way: Flags
+    lengths: Floats
+    """NaN for a row that was rejected."""
+    back_lengths: Floats | None
 
 
 def assemble(draft: Draft) -> Network:
-    arcs, ends, nodes, input = draft.arcs, draft.ends, draft.ends.nodes, draft.arcs.input
-    if not len(arcs) or not len(nodes.ids):
-        raise _no_arcs(arcs)
-    weight = choose_weight(draft)
-    lengths = measure(draft, weight)
-    valid = ~np.isnan(lengths) & (ends.tails != NO_NODE) & (ends.heads != NO_NODE)
+    records, ends, nodes = draft.arcs, draft.ends, draft.ends.nodes
+    if not len(records) or not len(nodes.ids):
+        raise _no_arcs(records)
+    expand_other_tags(records)
+    if (geometries := take_wkt(records)) is not None and draft.shapes is None:
+        add_shapes(draft, whole_lines([parts if len(parts) < 2 else chained(parts) for parts in geometries]))
+    if records.input.options.snap is not None and draft.shares is None:
+        records.input.notices.append("--snap wasn't applied: the file names its links' ends.")
+    arcs, weight = _directed_and_measured(draft)
+    valid = ~np.isnan(arcs.lengths) & (ends.tails != NO_NODE) & (ends.heads != NO_NODE)
     if not valid.any():
-        raise _no_arcs(arcs)
+        raise _no_arcs(records)
     kept = slice(None) if valid.all() else valid  # A slice copies nothing.
-    undirected = _undirected(draft)[kept]
-    link_ids = _texts(arcs, _link_id_column(arcs, weight), valid)
-    arc_names = _texts(arcs, arcs.find(vocabulary.ARC_NAMES), valid)
-    columns = arcs.numeric_columns()
-    reading = Reading(
-        options=input.options,
-        format=draft.format,
-        weight=one_line(weight),
-        direction=_direction(undirected),
-        details={name: one_line(detail) for name, detail in input.details.items()},
-        notices=tuple(map(one_line, [*input.skipped(), *input.notices])),
-    )
+    if arcs.turned.any():
+        ends.tails[arcs.turned], ends.heads[arcs.turned] = ends.heads[arcs.turned], ends.tails[arcs.turned]
+    _report_equal_lengths(records, weight, arcs.lengths)
     return Network(
-        name=input.name,
-        reading=reading,
+        name=records.input.name,
         tails=ends.tails[kept],
         heads=ends.heads[kept],
-        lengths=lengths[kept],
-        undirected=undirected,
+        lengths=arcs.lengths[kept],
+        back_lengths=None if arcs.back_lengths is None else arcs.back_lengths[kept],
+        undirected=arcs.two_way[kept],
+        shapes=draft.shapes and draft.shapes.select(np.flatnonzero(valid), arcs.turned[kept]),
+        **attributes.of_arcs(draft, weight, valid),
         node_ids=nodes.ids,
         node_labels=nodes.labels,
-        link_ids=link_ids,
-        arc_names=arc_names,
-        columns={name: values[kept] for name, values in columns.items() if not vocabulary.is_link_id(name)},
+        node_aliases=nodes.aliases,
         node_columns=nodes.columns,
         coordinates=nodes.coordinates,
-        geographic=nodes.geographic,
+        geographic=nodes.frame.is_degrees,
+        projection=nodes.frame.projection,
         zones=nodes.zones,
+        zone_ids=nodes.zone_ids,
         source=draft.source,
         target=draft.target,
+        reading=_reading(draft, weight, arcs.two_way[valid & np.isfinite(arcs.lengths)]),
+    )
+
+
+def _directed_and_measured(draft: Draft) -> tuple[_Arcs, Weight]:
+    ways, is_stated = find_travel(draft)
+    usable = modes.usable(draft.arcs) & (ways != Way.CLOSED)
+    along, against = (usable & (ways & way > 0) for way in (int(Way.ALONG), int(Way.AGAINST)))
+    weight = choose_weight(draft)
+    if draft.arcs.input.options.directed is False and weight.amount.forward != weight.amount.backward:
+        # The user makes every link two-way, so where a direction has no length, the other's serves.
+        has_back = draft.arcs.numbers(weight.amount.backward) >= 0
+        along, against = (
+            along & ((draft.arcs.numbers(weight.amount.forward) >= 0) | ~has_back),
+            against & has_back,
+        )
+    ahead, back = measure(draft, weight, along, against)
+    two_way, turned = ways == Way.BOTH, ways == Way.AGAINST
+    lengths = np.where(usable, ahead if ahead is back else np.where(along, ahead, back), np.inf)
+    if ahead is not back:
+        lengths[against & np.isnan(back)] = np.nan
+    settle_twins(draft, two_way, lengths, is_stated=is_stated)
+    differs = ahead is not back and two_way & against & np.isfinite(lengths) & (back != lengths)
+    return _Arcs(
+        turned, two_way, lengths, np.where(differs, back, lengths) if np.any(differs) else None
+    ), weight
+
+
+def _reading(draft: Draft, weight: Weight, two_way: Flags) -> Reading:
+    input = draft.arcs.input
+    return Reading(
+        options=input.options,
+        format=draft.format,
+        weight=one_line(str(weight)),
+        direction=_direction(two_way),
+        details={name: one_line(detail) for name, detail in input.details.items()},
+        notices=tuple(map(one_line, dict.fromkeys([*input.skipped(), *input.notices]))),
     )
 
 
@@ -68,31 +112,20 @@ def _no_arcs(arcs: Records) -> Exception:
     return arcs.input.error(f"no arcs were found. {reason[0]}")
 
 
-def _undirected(draft: Draft) -> Flags:
-    directed = draft.arcs.input.options.directed
-    return np.full(len(draft.arcs), draft.undirected if directed is None else not directed, dtype=np.bool_)
-
-
 def _direction(undirected: Flags) -> Literal["directed", "undirected", "mixed"]:
-    if undirected.all():
+    if undirected.all() and len(undirected):
         return "undirected"
     return "mixed" if undirected.any() else "directed"
 
 
-def _link_id_column(arcs: Records, weight: str) -> str | None:
-    """NetworkX writes the key of a parallel edge as its id: nearly all are 0, and identify nothing."""
-    column = arcs.find(vocabulary.LINK_IDS)
-    if column is None or column == weight:
-        return None
-    return None if column == "id" and arcs.text(column).count("0") > 1 else column
-
-
-def _texts(arcs: Records, column: str | None, valid: Flags) -> Sequence[str] | None:
-    return None if column is None else list(map(_unlisted, compress(arcs.text(column), valid.tolist())))
-
-
-def _unlisted(cell: str) -> str:
-    """Where OSMnx merges several streets into one arc, it writes their names as a Python list."""
-    if not cell.startswith(("[", "(")) or not _LIST.fullmatch(cell):
-        return cell
-    return " / ".join(item if item.isdigit() else item[1:-1] for item in re.findall(_ITEM, cell))
+def _report_equal_lengths(arcs: Records, weight: Weight, lengths: Floats) -> None:
+    """Such a column is mostly a placeholder."""
+    if (
+        weight.amount.forward != HOPS
+        and len(finite := lengths[np.isfinite(lengths)]) > 2
+        and np.ptp(finite) == 0
+    ):
+        arcs.input.notices.append(
+            f"Every link has the length {number(finite[0])} in {str(weight)!r}, so routes only count links. "
+            "--weight can name another column."
+        )

@@ -6,8 +6,8 @@ from io import BytesIO
 
 import numpy as np
 
+from kmva_tui.network.geodesy import Frame, look_like_degrees
 from kmva_tui.network.model import NumberedIds
-from kmva_tui.network.reading.geometry import look_like_degrees
 from kmva_tui.network.reading.inputs import InputFile, plain_name
 from kmva_tui.network.reading.nodes import Nodes
 
@@ -33,4 +33,4 @@ def _read_coordinates(file: InputFile, nodes: Nodes) -> None:
     points = np.where((rows[row_of, 0] == nodes.ids.numbers)[:, None], rows[row_of, 1:], np.nan)
     if look_like_degrees(points / 1e6) and np.nanmax(np.abs(points)) > 1e7:
         points /= 1e6  # The challenge gives millionths of a degree.
-    nodes.coordinates, nodes.geographic = points, look_like_degrees(points)
+    nodes.coordinates, nodes.frame = points, Frame.of(points, "")

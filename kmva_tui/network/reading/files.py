@@ -9,15 +9,29 @@ from pathlib import Path
 from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.model import Network
 from kmva_tui.network.reading.assembly import assemble
+from kmva_tui.network.reading.datasets import zipped_geodatabase
 from kmva_tui.network.reading.detection import detect_format, foreign_kind
 from kmva_tui.network.reading.inputs import InputFile
 from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.reading.tables.numerals import MARKS
 
-FORMATS = ("dimacs", "tntp", "table", "xlsx", "gmns", "graphml", "gml", "pajek", "json", "geojson")
+FORMATS: tuple[str, ...] = (
+    "dimacs",
+    "tntp",
+    "table",
+    "xlsx",
+    "gmns",
+    "graphml",
+    "gml",
+    "pajek",
+    "json",
+    "geojson",
+)
+FORMATS += ("osm", "layer", "sndlib", "matsim")
 """Each is a module of `formats` with `read(file) -> Draft`, imported only when a file needs it."""
 
 _ALIASES = {"csv": "table", "tsv": "table", "edgelist": "table", "gr": "dimacs", "net": "pajek"}
+_ALIASES |= {"pbf": "osm", "gpkg": "layer", "shp": "layer", "shapefile": "layer", "aequilibrae": "layer"}
 _MODULES = {"json": "node_link"}
 
 
@@ -27,11 +41,15 @@ def read_file(path: Path, options: ReadOptions, content: bytes | None = None) ->
     With `content`, the path is only a name.
     """
     format = _asked_format(options)
+    if options.direction is not None and options.directed is not None:
+        raise InputError("--directed and --undirected overrule every column, so leave out --direction.")
     if options.decimal is not None and options.decimal not in MARKS:
         raise InputError(f"--decimal takes point or comma, not {options.decimal!r}.")
-    if path.is_dir():
+    if path.is_dir() and path.suffix.lower() == ".gdb":
+        content = zipped_geodatabase(path)
+    elif path.is_dir():
         path = _network_in(path)
-    # Map extracts run to gigabytes, so they are turned away unread.
+    # Some run to gigabytes, so they are turned away unread.
     if format is None and path.is_file() and (advice := foreign_kind(path)):
         raise InputError(f"{path.name}: {advice}")
     try:
@@ -67,10 +85,11 @@ def _asked_format(options: ReadOptions) -> str | None:
 
 
 def _network_in(folder: Path) -> Path:
-    """GMNS and TNTP networks are published as folders."""
-    found = [
-        path for pattern in ("link.csv", "link.csv.gz", "*_[Nn]et.tntp*") for path in folder.glob(pattern)
-    ]
+    """GMNS and TNTP networks, AequilibraE projects and shapefiles are published as folders."""
+    patterns = ("link.csv", "link.csv.gz", "*_[Nn]et.tntp*", "project_database.sqlite")
+    found = [path for pattern in patterns for path in folder.glob(pattern)] or list(
+        folder.glob("*.[Ss][Hh][Pp]")
+    )
     if len(found) != 1:
         raise InputError(f"{folder} is a folder. Name the network's file in it.")
     return found[0]

@@ -42,6 +42,5 @@ class GraphBuilder:
             )
         arcs = Records.of(self.input, self.arc_rows, self.arc_places)
         nodes = Records.of(self.input, self.node_rows, self.node_places)
-        return Draft(
-            format, arcs, declared_ends(arcs, self.tails, self.heads, nodes, self.node_ids, crs), undirected
-        )
+        ends = declared_ends(arcs, self.tails, self.heads, nodes, self.node_ids, crs)
+        return Draft(format, arcs, ends, undirected, states_direction=True)

@@ -143,11 +143,11 @@ class InputFile(Input):
 
     @contextmanager
     def optional(self, name: str) -> Iterator[None]:
-        """A node table adds only labels and positions, so a fault in it is a notice, not an error."""
+        """A network can do without its node table, so a fault in that is a notice, not an error."""
         try:
             yield
         except InputError as error:
-            self.notices.append(f"The node table was left out. {error}")
+            self.notices.append(f"The node table was left out, with any labels, positions and zones. {error}")
         else:
             self.details["node table"] = name
 

@@ -1,15 +1,16 @@
 """Which values are the arcs' lengths, and whether they can be used."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from kmva_tui.errors import InputError
-from kmva_tui.network.model import Floats
+from kmva_tui.network.model import Flags, Floats
 from kmva_tui.network.reading.draft import Draft
-from kmva_tui.network.reading.geometry import distances
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import NO_NODE
+from kmva_tui.network.reading.pairs import find_pairs, pair_for
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, listed
 
@@ -22,17 +23,78 @@ class WeightNeededError(InputError):
     candidates: Sequence[str] = ()
 
 
-def choose_weight(draft: Draft) -> str:
-    """A column, `hops` or `geodesic`."""
+class Term(NamedTuple):
+    """A column for each direction, mostly the same one; or `hops` or `geodesic`."""
+
+    forward: str
+    backward: str
+
+    def __str__(self) -> str:
+        return self.forward if self.forward == self.backward else f"{self.forward} and {self.backward}"
+
+
+class Weight(NamedTuple):
+    amount: Term
+    divisor: Term | None = None
+
+    def __str__(self) -> str:
+        return str(self.amount) if self.divisor is None else f"{self.amount} / {self.divisor}"
+
+
+def choose_weight(draft: Draft) -> Weight:
     arcs = draft.arcs
-    if (asked := arcs.input.options.weight) is not None:
-        return asked.lower() if asked.lower() in (HOPS, GEODESIC) else arcs.named(asked, "--weight")
-    if draft.weight in arcs.columns:
+    if (asked := arcs.input.options.weight) is None:
+        return Weight(_term(arcs, _usual_weight(draft)))
+    amount, slash, divisor = asked.rpartition("/")
+    if slash and not any(name.casefold() == asked.casefold() for name in arcs.columns):
+        return Weight(_term(arcs, amount.strip()), _term(arcs, divisor.strip()))
+    return Weight(_term(arcs, asked))
+
+
+def measure(draft: Draft, weight: Weight, along: Flags, against: Flags) -> tuple[Floats, Floats]:
+    """Each arc's length along it and against it. NaN where that is missing, or its row was rejected."""
+    if all(term is None or term.forward == term.backward for term in weight):
+        return (lengths := _measure(draft, weight, 0, along | against)), lengths
+    return _measure(draft, weight, 0, along), _measure(draft, weight, 1, against)
+
+
+def amounts(records: Records, column: str, noun: str, wanted: Flags | bool = True) -> Floats:
+    """A column in which every wanted row must have a number that isn't negative."""
+    values = records.numbers(column)
+    invalid = ~(values >= 0)
+    if not invalid.any():
+        return values
+    cure = "Choose another column with --weight" if noun == "length" and invalid.all() else "Correct it"
+    subject = f"the {noun}" if vocabulary.key(column) in noun.split() else f"the {noun} in {quoted(column)}"
+    blank = "missing or not a number" if isinstance(records.columns[column], np.ndarray) else "blank"
+    for row in np.flatnonzero(invalid & wanted).tolist():
+        cell = records.cell(column, row)
+        fault = "negative" if values[row] < 0 else "not a number"
+        cause = f"{subject} is {fault}: {quoted(cell)}" if cell else f"{subject} is {blank}"
+        records.input.reject(records.place(row), cause, cure)
+    return np.where(invalid, np.nan, values)
+
+
+def _term(arcs: Records, asked: str) -> Term:
+    if asked.lower() in (HOPS, GEODESIC):
+        return Term(asked.lower(), asked.lower())
+    pair = pair_for(find_pairs(arcs.columns), asked)
+    if pair and (asked in pair[1:] or asked not in arcs.columns):
+        return Term(pair.forward, pair.backward)
+    return Term(column := arcs.named(asked, "--weight"), column)
+
+
+def _usual_weight(draft: Draft) -> str:
+    arcs = draft.arcs
+    if draft.weight and draft.weight in (*arcs.columns, HOPS, GEODESIC):
         return draft.weight
-    numeric = [name for name in arcs.columns if arcs.is_numeric(name)]
+    pairs = find_pairs(arcs.columns)
+    stems, backward = {pair.forward: pair.stem for pair in pairs}, {pair.backward for pair in pairs}
+    names = [name for name in arcs.columns if name not in backward and not _is_in_map_units(draft, name)]
+    numeric = list(filter(arcs.is_numeric, names))
     candidates = (
-        list(filter(vocabulary.is_length, numeric))
-        or [name for name in arcs.columns if _is_meant_as_length(arcs, name)]
+        [name for name in numeric if vocabulary.is_length(stems.get(name, name))]
+        or [name for name in names if _is_meant_as_length(arcs, name)]
         or list(filter(vocabulary.is_vague_length, numeric))
     )
     if len(candidates) == 1:
@@ -46,33 +108,20 @@ def choose_weight(draft: Draft) -> str:
         )
         error.candidates = candidates
         raise error
+    if draft.format == "layer":
+        return GEODESIC
     arcs.input.notices.append(_hops_notice(draft, numeric))
     return HOPS
 
 
-def measure(draft: Draft, weight: str) -> Floats:
-    """Each arc's length; NaN for a row that was rejected and may be skipped."""
-    if weight == HOPS:
-        return np.ones(len(draft.arcs))
-    if weight == GEODESIC:
-        return _geodesic(draft)
-    return amounts(draft.arcs, weight, "length")
-
-
-def amounts(records: Records, column: str, noun: str) -> Floats:
-    """A column in which every row must have a number that isn't negative."""
-    values = records.numbers(column)
-    invalid = ~(values >= 0)
-    if not invalid.any():
-        return values
-    cure = "Choose another column with --weight" if noun == "length" and invalid.all() else "Correct it"
-    subject = f"the {noun}" if vocabulary.key(column) in noun.split() else f"the {noun} in {quoted(column)}"
-    for row in np.flatnonzero(invalid).tolist():
-        cell = records.cell(column, row)
-        fault = "negative" if values[row] < 0 else "not a number"
-        cause = f"{subject} is {fault}: {quoted(cell)}" if cell else f"{subject} is blank"
-        records.input.reject(records.place(row), cause, cure)
-    return np.where(invalid, np.nan, values)
+def _is_in_map_units(draft: Draft, name: str) -> bool:
+    """A GIS keeps this column itself, in degrees or stretched by the projection."""
+    return draft.format == "layer" and vocabulary.key(name) in (
+        "shapeleng",
+        "shapelength",
+        "shapelen",
+        "shapestlength",
+    )
 
 
 def _is_meant_as_length(arcs: Records, name: str) -> bool:
@@ -90,21 +139,48 @@ def _hops_notice(draft: Draft, numeric: list[str]) -> str:
     return notice
 
 
-def _geodesic(draft: Draft) -> Floats:
+def _measure(draft: Draft, weight: Weight, side: int, wanted: Flags) -> Floats:
+    arcs, column = draft.arcs, weight.amount[side]
+    if column == HOPS:
+        lengths = np.ones(len(arcs))
+    elif column == GEODESIC:
+        lengths = _geodesic(draft, wanted)
+    else:
+        lengths = amounts(arcs, column, "length", wanted)
+        lengths = lengths if draft.shares is None else lengths * draft.shares
+    if weight.divisor is None:
+        return lengths
+    arcs.input.details.pop("length unit", None)
+    if (column := weight.divisor[side]) in (HOPS, GEODESIC):
+        raise arcs.input.error(f"--weight can divide only by a column, not by {column}.")
+    divisors = amounts(arcs, column, "divisor", wanted)
+    for row in np.flatnonzero((divisors == 0) & wanted).tolist():
+        arcs.input.reject(arcs.place(row), f"the length can't be divided by {quoted(column)}, which is 0")
+    with np.errstate(all="ignore"):
+        return np.where(divisors == 0, np.nan, np.where(np.isinf(lengths), lengths, lengths / divisors))
+
+
+def _geodesic(draft: Draft, wanted: Flags) -> Floats:
     arcs, ends, nodes = draft.arcs, draft.ends, draft.ends.nodes
     if nodes.coordinates is None:
         raise arcs.input.error("--weight geodesic needs the nodes' coordinates, and none were found.")
-    if nodes.geographic:
+    if nodes.frame.is_on_earth:
         arcs.input.details["length unit"] = "metre"
     else:
         arcs.input.notices.append(
-            "The coordinates aren't degrees, so lengths are in their own unit, on a plane."
+            "The coordinates are in no known system, so lengths are in their own unit, on a plane."
         )
-    lengths = distances(nodes.coordinates[ends.tails], nodes.coordinates[ends.heads], nodes.geographic)
-    if draft.drawn_lengths is not None:
-        lengths = np.where(np.isnan(draft.drawn_lengths), lengths, draft.drawn_lengths)
-    for row in np.flatnonzero(np.isnan(lengths) & (ends.tails != NO_NODE) & (ends.heads != NO_NODE)).tolist():
-        lost = ends.tails[row] if np.isnan(nodes.coordinates[ends.tails[row]]).any() else ends.heads[row]
+    lengths = np.full(len(arcs), np.nan)
+    if shapes := draft.shapes:
+        lengths = shapes.sums(nodes.frame.distances(shapes.points[:-1], shapes.points[1:]))
+    rest = np.isnan(lengths)
+    lengths[rest] = nodes.frame.distances(
+        nodes.coordinates[ends.tails[rest]], nodes.coordinates[ends.heads[rest]]
+    )
+    for row in np.flatnonzero(
+        np.isnan(lengths) & wanted & (ends.tails != NO_NODE) & (ends.heads != NO_NODE)
+    ).tolist():
+        lost = ends.heads[row] if np.isnan(nodes.coordinates[ends.heads[row]]).any() else ends.tails[row]
         cause = f"node {quoted(nodes.ids[lost])} has no coordinates"
         arcs.input.reject(arcs.place(row), cause, "Choose another --weight")
     return lengths

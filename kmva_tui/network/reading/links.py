@@ -1,22 +1,15 @@
-"""A table of links, wherever it came from: which columns are the ends, and which way each link runs."""
+"""A table of links, wherever it came from, and which of its columns are the ends."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from kmva_tui.network.model import Flags
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import quoted
-from kmva_tui.network.reading.nodes import NO_NODE, Ends, named_ends
+from kmva_tui.network.reading.nodes import Ends, named_ends, plain_id
 from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.headers import HeaderTest
 from kmva_tui.network.reading.tables.numerals import is_number
 from kmva_tui.network.reading.tables.records import Records, listed
-
-YES = ("1", "1.0", "true", "t", "yes", "y", "directed")
-NO = ("0", "0.0", "false", "f", "no", "n", "undirected", "mutual")
-FEWEST_TO_JUDGE = 8
 
 
 def header_test(options: ReadOptions) -> HeaderTest:
@@ -42,7 +35,6 @@ def draft_links(format: str, arcs: Records, has_header: bool = True) -> Draft:
     draft = Draft(format, arcs, take_ends(arcs, *columns), doubts_columns=True)
     if not has_header and len(arcs.columns) == 1:
         (draft.weight,) = arcs.columns
-    apply_directions(draft)
     return draft
 
 
@@ -67,38 +59,10 @@ def end_columns(arcs: Records) -> tuple[str, str] | None:
 
 def take_ends(arcs: Records, tail: str, head: str) -> Ends:
     arcs.input.details["ends"] = f"{tail} → {head}"
-    tails, heads = arcs.take(tail), arcs.take(head)
-    if _are_floats(tails) != _are_floats(heads):
-        # pandas writes 7 as 7.0 in a column that has a gap, which would make two nodes of each.
-        plain = [[cell.removesuffix(".0") for cell in cells] for cells in (tails, heads)]
-        if all(cell.isdigit() for cells in plain for cell in cells if cell):
-            tails, heads = plain
+    tails, heads = _without_point_zero(arcs.take(tail), arcs.take(head))
     ends = named_ends(arcs, tails, heads)
     _report_near_names(arcs, ends.nodes.ids)
     return ends
-
-
-def apply_directions(draft: Draft) -> None:
-    """GMNS has a `directed` column, and Gephi a `Type`. A blank keeps the format's own direction."""
-    arcs = draft.arcs
-    if arcs.input.options.directed is not None:
-        return
-    column = arcs.find(("directed", "isdirected")) or _gephi_type(arcs)
-    if column is None:
-        _report_unused_directions(draft)
-        return
-    cells = [cell.lower() for cell in arcs.take(column)]
-    for row, cell in enumerate(cells):
-        if cell not in (*YES, *NO, "", "null", "nan"):
-            arcs.input.reject(
-                arcs.place(row), f"{quoted(column)} should be true or false, not {quoted(cell)}"
-            )
-            draft.ends.tails[row] = NO_NODE
-    draft.undirected = np.where(among(cells, (*YES, *NO)), among(cells, NO), draft.undirected)
-
-
-def among(cells: Sequence[str], values: Sequence[str]) -> Flags:
-    return np.array([cell.lower() in values for cell in cells], dtype=np.bool_)
 
 
 def _is_matrix(table: Records, has_header: bool) -> bool:
@@ -124,14 +88,15 @@ def _first_two(arcs: Records, has_header: bool) -> tuple[str, str]:
     return names[0], names[1]
 
 
-def _are_floats(cells: Sequence[str]) -> bool:
-    return all(cell.endswith(".0") for cell in cells if cell)
-
-
-def _gephi_type(arcs: Records) -> str | None:
-    column = arcs.find(("type",))
-    is_direction = column and among(arcs.text(column), ("directed", "undirected", "mutual", "")).all()
-    return column if is_direction else None
+def _without_point_zero(tails: Sequence[str], heads: Sequence[str]) -> list[Sequence[str]]:
+    """pandas writes 7 as 7.0 in a column that has a gap, which would make two nodes of one."""
+    names = {*tails, *heads} - {""}
+    floats = {name: plain_id(name) for name in names if name.endswith("0") and plain_id(name) != name}
+    if len(floats) == len(names):  # all are written so, and users know them so
+        return [tails, heads]
+    if not all(plain_id(name).isdigit() for name in names):  # 1.0 may be a name, beside 1.5
+        floats = {name: whole for name, whole in floats.items() if whole in names}
+    return [[floats.get(cell, cell) for cell in cells] if floats else cells for cells in (tails, heads)]
 
 
 def _report_near_names(arcs: Records, names: Sequence[str]) -> None:
@@ -140,26 +105,3 @@ def _report_near_names(arcs: Records, names: Sequence[str]) -> None:
         if len(name) > 2 and (other := seen.setdefault(" ".join(name.casefold().split()), name)) != name:
             arcs.input.notices.append(f"{quoted(other)} and {quoted(name)} were read as two different nodes.")
             return
-
-
-def _report_unused_directions(draft: Draft) -> None:
-    """Some tables list a two-way road once and others twice, and nothing in them says which."""
-    if draft.undirected is not False or not len(draft.arcs) or not _is_mostly_one_way(draft.ends):
-        return
-    if column := draft.arcs.find(("oneway", "twoway", "bidirectional", "dir", "direction")):
-        draft.arcs.input.notices.append(
-            f"The column {quoted(column)} wasn't applied: each row is one arc, in one direction. "
-            "Use --undirected, or a column 'directed' that is false for two-way links."
-        )
-    elif draft.format in ("table", "xlsx", "geojson") and len(draft.arcs) >= FEWEST_TO_JUDGE:
-        draft.arcs.input.notices.append(
-            "Each row is one arc, and few have a row for the way back. "
-            "If links go both ways, give --undirected; --directed confirms that they don't."
-        )
-
-
-def _is_mostly_one_way(ends: Ends) -> bool:
-    tails, heads = ends.tails.astype(np.int64), ends.heads.astype(np.int64)
-    pairs, opposites = np.sort(tails << 32 | heads), (heads << 32 | tails)[:: len(tails) // 1000 + 1]
-    found = pairs[np.searchsorted(pairs, opposites) % len(pairs)] == opposites
-    return bool(found.mean() < 0.1)

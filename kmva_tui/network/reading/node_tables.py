@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from kmva_tui.network.reading.inputs import InputFile, plain_name
-from kmva_tui.network.reading.nodes import Nodes, composed
+from kmva_tui.network.reading.nodes import Nodes, composed, plain_id
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.delimited import read_table
 from kmva_tui.network.reading.tables.records import Records
@@ -35,9 +35,9 @@ def add_node_file(file: InputFile, nodes: Nodes, crs: str = "") -> None:
 
 def add_node_table(table: Records, nodes: Nodes, crs: str = "") -> None:
     """The ids are in whichever usual column matches most of the network's nodes."""
-    wanted = set(nodes.ids)
+    wanted = set(map(plain_id, nodes.ids))
     matches = {
-        name: len(wanted.intersection(map(composed, table.text(name))))
+        name: len(wanted.intersection(plain_id(composed(cell)) for cell in table.text(name)))
         for name in filter(None, (table.find([usual]) for usual in vocabulary.NODE_IDS))
     }
     best = max(matches, key=lambda name: matches[name], default=None)

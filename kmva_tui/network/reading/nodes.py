@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags, Floats, Indices, NumberedIds
-from kmva_tui.network.reading.geometry import look_like_degrees, within_globe
+from kmva_tui.network.reading.direction_columns import YES, plain
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.tables import vocabulary
+from kmva_tui.network.reading.tables.numerals import is_missing
 from kmva_tui.network.reading.tables.records import Records
 
 Numbers = NDArray[np.int64]
@@ -24,20 +26,41 @@ class Nodes:
     labels: Sequence[str] | None = None
     columns: dict[str, Floats] = field(default_factory=dict)
     coordinates: Floats | None = None
-    geographic: bool = False
+    frame: Frame = field(default_factory=Frame)
     zones: Flags | None = None
+    zone_ids: Sequence[str] | None = None
+    aliases: dict[str, int] = field(default_factory=dict)
 
     def describe(self, table: Records, table_ids: Sequence[str], crs: str = "") -> None:
         """Take labels, numbers and positions from a table, which may lack some nodes and hold others."""
         row_of = {composed(node_id): row for row, node_id in enumerate(table_ids)}
+        row_of = {plain_id(node_id): row for node_id, row in row_of.items()} | row_of
         absent = len(table)
-        rows = np.array([row_of.get(node_id, absent) for node_id in self.ids], dtype=np.intp)
+        rows = np.array(
+            [row_of.get(node_id, row_of.get(plain_id(node_id), absent)) for node_id in self.ids],
+            dtype=np.intp,
+        )
         if label := table.find(vocabulary.NODE_LABELS):
             labels = [*table.take(label), ""]
             self.labels = [composed(labels[row]) for row in rows]
         numeric = table.numeric_columns()
         self.columns = {name: np.append(values, np.nan)[rows] for name, values in numeric.items()}
+        self._mark_zones(table, rows)
         self._locate(crs)
+
+    def _mark_zones(self, table: Records, rows: NDArray[np.intp]) -> None:
+        if column := table.find(("zoneid", "taz", "tazid")):
+            zones = [
+                *("" if is_missing(cell) else plain_id(composed(cell)) for cell in table.text(column)),
+                "",
+            ]
+            self.zone_ids = [zones[row] for row in rows]
+        centroids = np.zeros(len(table) + 1, np.bool_)
+        for names, values in (("iscentroid", "centroid"), YES), (("nodetype", "type"), ("centroid",)):
+            if column := table.find(names):
+                centroids[:-1] |= [plain(cell) in values for cell in table.text(column)]
+        if centroids[rows].any():
+            self.zones = centroids[rows]
 
     def _locate(self, crs: str) -> None:
         for xs, ys in ((vocabulary.LONGITUDES, vocabulary.LATITUDES), (vocabulary.XS, vocabulary.YS)):
@@ -45,9 +68,10 @@ class Nodes:
             if x and y:
                 points = np.column_stack([self.columns.pop(x), self.columns.pop(y)])
                 points[~np.isfinite(points).all(axis=1)] = np.nan
-                said = xs is vocabulary.LONGITUDES or "4326" in crs or "longlat" in crs
-                self.coordinates = points
-                self.geographic = within_globe(points) if said else look_like_degrees(points)
+                # Shapes are in the file's own system, so positions that come with them stay.
+                if self.coordinates is None:
+                    self.coordinates = points
+                    self.frame = Frame.of(points, "CRS84" if xs is vocabulary.LONGITUDES else crs)
                 return
 
 
@@ -63,6 +87,12 @@ class Ends:
 def composed(name: str) -> str:
     """A name as keyboards give it, with composed accents and plain spaces. Not every file does."""
     return name if name.isascii() else unicodedata.normalize("NFC", name).replace("\u00a0", " ")
+
+
+def plain_id(name: str) -> str:
+    """Programs that hold ids as numbers write 7 as 7.0."""
+    digits, _, decimals = name.partition(".")
+    return digits if decimals and not decimals.strip("0") and digits.isdecimal() else name
 
 
 def whole_number(cell: str) -> int | None:

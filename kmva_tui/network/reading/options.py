@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
+
+MOST_SNAP = 1000
 
 
 class ReadOptions(BaseModel):
@@ -12,7 +14,7 @@ class ReadOptions(BaseModel):
 
     format: str | None = None
     weight: str | None = None
-    """A column, `hops` or `geodesic`."""
+    """A column, `hops` or `geodesic`, perhaps divided by a column: `length/speed`."""
     directed: bool | None = None
     from_column: str | None = None
     to_column: str | None = None
@@ -21,6 +23,12 @@ class ReadOptions(BaseModel):
     decimal: str | None = None
     """`point` or `comma`: settles numbers such as 1,234."""
     sheet: str | None = None
+    layer: str | None = None
+    mode: str | None = None
+    snap: float | None = Field(default=None, ge=0, le=MOST_SNAP, allow_inf_nan=False)
+    """Lines join across gaps of up to so many metres."""
+    direction: str | None = None
+    """The column that says which links are one-way, or `none`."""
 
 
 class Reading(BaseModel):
@@ -38,5 +46,9 @@ class Reading(BaseModel):
     """What the user must hear on every run, such as skipped rows."""
 
     def __str__(self) -> str:
-        unit = " in metres" if self.details.get("length unit") == "metre" else ""
-        return f"lengths from {self.weight}{unit}, {self.direction}"
+        details = self.details
+        unit = f" in {details['length unit']}s" if "length unit" in details else ""
+        source = f" by {details['direction from']}" if "direction from" in details else ""
+        mode = "mode" in details and f"mode {details['mode'].partition(',')[0]}"
+        facts = [f"lengths from {self.weight}{unit}", self.direction + source, mode, details.get("joins")]
+        return ", ".join(fact for fact in facts if fact)

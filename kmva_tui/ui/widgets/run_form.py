@@ -22,7 +22,11 @@ from kmva_tui.ui.widgets.plain import Plain
 DIRECTIONS = {"as in the file": None, "directed": True, "undirected": False}
 # The remarks name the flags, since the readers' messages do.
 _READING = {
-    "weight": ("Lengths", "--weight: a column, hops or geodesic"),
+    "weight": ("Lengths", "--weight: a column, A/B, hops or geodesic"),
+    "mode": ("Mode", "--mode: auto, bike or walk"),
+    "direction": ("One-way by", "--direction: a column, or none"),
+    "snap": ("Snap", "--snap: join gaps of so many metres"),
+    "layer": ("Layer", "--layer: of a GeoPackage"),
     "format": ("Format", "--format: dimacs, tntp, table…"),
     "from_column": ("From column", "--from-column"),
     "to_column": ("To column", "--to-column"),
@@ -124,11 +128,14 @@ class RunForm(Vertical):
     def network_draft(self) -> Draft:
         """Just the network and the ends, which can be read whatever else is half-typed."""
         texts = self._texts()
-        options = ReadOptions(
-            **{name: texts.get(name) for name in _READING},
-            directed=DIRECTIONS[str(self.choice("directed").value)],
-            skip_invalid=texts["skip_invalid"],
-        )
+        try:
+            options = ReadOptions(
+                **{name: texts.get(name) for name in _READING},
+                directed=DIRECTIONS[str(self.choice("directed").value)],
+                skip_invalid=texts["skip_invalid"],
+            )
+        except ValidationError as error:
+            raise InputError(explain(error)) from None
         ends = Question(source=texts.get("source"), target=texts.get("target"))
         return Draft(texts.get("location", ""), options, ends, based_on=self._draft.based_on)
 

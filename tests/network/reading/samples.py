@@ -53,6 +53,39 @@ SAMPLES = {
         indent=1,
         ensure_ascii=False,
     ),
+    "a.sndlib": """?SNDlib native format; type: network; version: 1.0
+NODES (
+  1 ( 6.96 50.94 )  # Köln
+  2 ( 6.48 50.80 )
+  3 ( 6.08 50.78 )
+)
+LINKS (
+  L1 ( 1 2 ) 0.00 0.00 4.00 0.00 ( 40.00 3290.00 )
+  L2 ( 2 3 ) 0.00 0.00 1.50 0.00 ( )
+  L3 ( 1 3 ) 0.00 0.00 9.00 0.00 ( )
+)
+DEMANDS (
+  D1 ( 3 1 ) 1 10.00 UNLIMITED
+)
+ADMISSIBLE_PATHS (
+  D1 (
+    P0 ( L3 )
+  )
+)
+""",
+    "matsim.xml": """<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE network SYSTEM "network_v2.dtd">
+<network>
+<attributes><attribute name="coordinateReferenceSystem">EPSG:25832</attribute></attributes>
+<nodes><node id="1" x="356000" y="5645000"/><node id="2" x="322000" y="5630000"/>
+<node id="3" x="294000" y="0"/></nodes>
+<links capperiod="01:00:00">
+<link id="a" from="1" to="2" length="4" freespeed="2" oneway="1" modes="car,bike"/>
+<link id="b" from="2" to="3" length="1.5" freespeed="2" oneway="1" modes="bike"/>
+<link id="c" from="1" to="3" length="9" freespeed="3" oneway="1" modes="car"/>
+</links>
+</network>
+""",
     "a.geojson": json.dumps(
         {
             "type": "FeatureCollection",
@@ -60,7 +93,10 @@ SAMPLES = {
                 {
                     "type": "Feature",
                     "properties": {"length": length, "oneway": "yes"},
-                    "geometry": {"type": "LineString", "coordinates": [[int(a), 50], [int(b), 50]]},
+                    "geometry": {
+                        "type": "LineString",
+                        "coordinates": [[int(end), 50 + int(end) % 2] for end in (a, b)],
+                    },
                 }
                 for a, b, length in TRIANGLE
             ],

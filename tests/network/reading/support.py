@@ -9,6 +9,7 @@ from kmva_tui.errors import InputError
 from kmva_tui.network.model import Network
 from kmva_tui.network.reading.files import read_file
 from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.problem.digraph import Digraph
 
 
 class Folder:
@@ -37,3 +38,10 @@ def arcs(network: Network) -> list[tuple[str, str, float]]:
 
 def notices(network: Network) -> str:
     return " ".join(network.reading.notices)
+
+
+def darts(network: Network) -> set[tuple[str, str, float]]:
+    """Every way that a link can be travelled."""
+    ids, digraph = network.node_ids, Digraph.of(network)
+    rows = zip(digraph.tails, digraph.nodes[digraph.heads], digraph.lengths.tolist(), strict=True)
+    return {(ids[tail], ids[head], length) for tail, head, length in rows}

@@ -71,7 +71,13 @@ def assert_sound(network):
     assert (network.lengths >= 0).all()
     assert np.isin([network.tails, network.heads], range(network.node_count)).all()
     assert len(set(network.node_ids)) == network.node_count
-    for values in (network.link_ids, network.arc_names, *network.columns.values()):
+    for values in (
+        network.link_ids,
+        network.arc_names,
+        network.shapes,
+        *network.columns.values(),
+        *network.text_columns.values(),
+    ):
         assert values is None or len(values) == network.arc_count
     for values in (network.node_labels, network.coordinates, network.zones, *network.node_columns.values()):
         assert values is None or len(values) == network.node_count

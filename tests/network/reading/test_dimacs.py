@@ -72,7 +72,7 @@ def test_coordinates_come_from_the_co_file_in_millionths_of_a_degree(folder):
     folder.write("road-d.X.co", "p aux sp co 2\nv 2 -73500000 41000000\nv 1 -73500000 40000000\n")
     network = folder.read("road-t.X.gr", "p sp 3 1\na 1 2 4\n", weight="geodesic")
     np.testing.assert_array_equal(network.coordinates, [[-73.5, 40], [-73.5, 41], [np.nan, np.nan]])
-    assert network.lengths[0] == pytest.approx(111_195, abs=1)
+    assert network.lengths[0] == pytest.approx(111_044, abs=1)
 
 
 def test_a_damaged_co_file_costs_only_the_coordinates(folder):

@@ -45,7 +45,7 @@ def test_encodings_and_line_ends_change_nothing(folder, name, encoding, line_end
 @every_format
 @pytest.mark.parametrize("bad", ["-1.5", '"x"'])
 def test_a_bad_length_is_refused_with_its_place_or_skipped_and_reported(folder, name, bad):
-    text = SAMPLES[name].replace("1.5", bad)
+    text = SAMPLES[name].replace("1.5", bad.strip('"') if name == "matsim.xml" else bad)  # it has its quotes
     line = SAMPLES[name].count("\n", 0, SAMPLES[name].index("1.5")) + 1
     place = {"a.json": "link 2", "a.geojson": "feature 2"}.get(name, f"line {line}")
     message = folder.refusal(name, text)
@@ -98,13 +98,19 @@ def test_an_unknown_value_of_an_option_is_named(folder, option):
 @pytest.mark.parametrize(
     ("name", "content", "advice"),
     [
-        ("roads.shp", b"anything", "ogr2ogr"),
+        ("roads.shp", b"anything", "isn't a shapefile"),
         ("roads", b"\x00\x00\x27\x0a" + bytes(96), "shapefile"),
         ("roads", b"SQLite format 3\x00" + bytes(52) + b"GPKG", "GeoPackage"),
-        ("city.osm.pbf", b"anything", "OSMnx"),
-        ("map.xml", b'<?xml version="1.0"?>\n<osm version="0.6">', "OSMnx"),
+        ("city.osm.pbf", b"anything", "damaged or cut short"),
+        ("map.xml", b'<?xml version="1.0"?>\n<osm version="0.6">', "damaged or cut short"),
+        ("roads.dbf", b"anything", "Open the .shp"),
+        ("roads.parquet", b"PAR1\x15\x04", "Parquet"),
+        ("od", b"\x89HDF\r\n\x1a\n", "--demand"),
+        ("a.xml", b'<?xml version="1.0"?>\n<!-- made by netconvert -->\n<net version="1.9">', "SUMO"),
+        ("a.json", b'{"type": "Topology", "arcs": []}', "TopoJSON"),
+        ("a.xml", b"<catalogue/>", "isn't GraphML"),
         ("a.mtx", b"%%MatrixMarket matrix coordinate real general\n3 3 1\n1 2 5\n", "Matrix Market"),
-        ("a.net.xml", b'<?xml version="1.0"?><net><edge id="1"/></net>', "isn't GraphML"),
+        ("a.net.xml", b'<?xml version="1.0"?><net><edge id="1"/></net>', "SUMO"),
         ("a.csv", b"<!DOCTYPE html>\n<html>", "web page"),
         ("a.csv", b"version https://git-lfs", "git lfs pull"),
         ("a.csv", b" \n", "empty"),
@@ -119,7 +125,7 @@ def test_what_is_not_a_readable_network_is_named_with_a_way_out(folder, name, co
 def test_a_zip_archive_is_not_mistaken_for_a_damaged_workbook(folder):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
-        archive.writestr("roads.shp", "")
+        archive.writestr("roads.csv", "")
     assert "Unpack" in folder.refusal("download", data.getvalue())
 
 

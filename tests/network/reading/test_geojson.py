@@ -46,23 +46,31 @@ def test_cross_streets_called_from_and_to_are_not_taken_for_nodes(folder):
     assert "--from-column" in notices(network)
 
 
-def test_geodesic_lengths_follow_the_line(folder):
-    text = collection(line(A, B, C), shape("MultiLineString", [[D, B], [B, A]]))
-    assert folder.read("a.geojson", text, weight="geodesic").lengths == pytest.approx([222_390] * 2, abs=1)
+def test_geodesic_lengths_follow_the_line_on_the_ellipsoid(folder):
+    lengths = folder.read("a.geojson", collection(line(A, B, C)), weight="geodesic").lengths
+    assert lengths == pytest.approx([111_319 + 110_574], abs=1)
 
 
-def test_a_projected_system_is_measured_on_a_plane(folder):
-    text = collection(line([0, 0], [3, 4]), crs={"properties": {"name": "EPSG:27700"}})
-    assert folder.read("a.geojson", text, weight="geodesic").lengths.tolist() == [5]
+@pytest.mark.parametrize(
+    ("system", "metres"), [("urn:ogc:def:crs:EPSG::3857", 501.2), ("a grid of our own", 1000)]
+)
+def test_a_projection_gives_true_metres_and_an_unknown_one_its_own_unit(folder, system, metres):
+    text = collection(line([0, 8_399_738], [1000, 8_399_738]), crs={"properties": {"name": system}})
+    network = folder.read("a.geojson", text, weight="geodesic")
+    assert network.lengths == pytest.approx([metres], abs=0.1)
+    assert ("own unit" in notices(network)) == (metres == 1000)
 
 
-def test_a_line_that_ends_in_the_middle_of_another_is_reported(folder):
-    assert "split the lines" in notices(folder.read("a.geojson", collection(line(A, B, D), line(B, C))))
-
-
-@pytest.mark.parametrize("bad", [shape("MultiLineString", [[A, B], [C, D]]), line(A), line(A, [None, 1])])
-def test_a_geometry_that_is_not_one_line_is_refused(folder, bad):
+@pytest.mark.parametrize("bad", [shape("MultiLineString", []), line(A), line(A, [None, 1])])
+def test_a_geometry_that_is_no_line_is_refused(folder, bad):
     assert "feature 2" in folder.refusal("a.geojson", collection(line(A, B), bad))
+
+
+def test_a_node_sits_where_its_lines_meet_even_if_one_is_drawn_backwards(folder):
+    features = [line(A, B, u="a", v="b"), line(C, B, u="b", v="c"), line(B, D, u="d", v="b")]
+    network = folder.read("a.geojson", collection(*features))
+    assert network.coordinates.tolist() == [A, B, C, D]
+    assert network.shapes[1].tolist() == [B, C]
 
 
 def test_named_ends_need_no_geometry(folder):

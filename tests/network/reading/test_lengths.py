@@ -74,4 +74,4 @@ def test_geodesic_lengths_need_coordinates_at_both_ends(folder):
     text = "from,to\na,b\nb,c\n"
     assert "line 3: node 'c' has no coordinates" in folder.refusal("edges.csv", text, weight="geodesic")
     network = folder.read("edges.csv", text, weight="geodesic", skip_invalid=True)
-    assert network.lengths.tolist() == [pytest.approx(111_195, abs=1)]
+    assert network.lengths.tolist() == [pytest.approx(111_319, abs=1)]

@@ -176,8 +176,25 @@ def test_gephis_type_column_gives_the_direction(folder):
     assert network.undirected.tolist() == [True, False]
 
 
-def test_a_oneway_column_that_was_not_applied_is_reported(folder):
-    assert "--undirected" in notices(folder.read("a.csv", "from,to,length,oneway\na,b,1,no\nb,c,1,yes\n"))
+@pytest.mark.parametrize("units", [",,km", "-,-,[min]", "id,id,(m)"])
+def test_a_row_of_units_under_the_header_is_no_link(folder, units):
+    assert arcs(folder.read("a.csv", f"from,to,length\n{units}\nm,h,2\n")) == [("m", "h", 2)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "nodes"),
+    [("1,2\n2.0,3.0", ["1", "2", "3"]), ("1.0,2.0", ["1.0", "2.0"]), ("a,2\n2.0,1.0", ["a", "2", "1.0"])],
+)
+def test_an_id_saved_as_a_float_is_the_same_node(folder, rows, nodes):
+    network = folder.read("a.csv", f"from,to\n{rows}\n")
+    assert network.node_ids == nodes
+    assert network.find_node("2") == network.find_node("2.0") == 1
+
+
+def test_headers_cut_to_ten_letters_are_known(folder):
+    text = "link_id,from_node_,to_node_id,length,allowed_us\n1,a,b,2,walk\n2,a,b,3,auto\n"
+    network = folder.read("link.csv", text, mode="auto")
+    assert (network.reading.format, network.lengths.tolist()) == ("gmns", [float("inf"), 3])
 
 
 def test_a_table_of_nodes_beside_the_links_gives_labels_and_coordinates(folder):
@@ -197,7 +214,7 @@ def test_gmns_has_a_direction_per_row_and_blank_means_directed(folder):
 
 
 def test_a_table_without_ways_back_gets_a_notice_until_its_direction_is_given(folder):
-    there = "".join(f"n{node},n{node + 1},1\n" for node in range(9))
+    there = "".join(f"n{node},n{node + 1},{node}\n" for node in range(9))
     back = "".join(f"n{node + 1},n{node},1\n" for node in range(9))
     assert "--undirected" in notices(folder.read("a.csv", f"from,to,length\n{there}"))
     assert not notices(folder.read("a.csv", f"from,to,length\n{there}", directed=True))

@@ -1,12 +1,11 @@
-"""GraphML, read with expat so that arcs keep their file order and faults have a line."""
-
-from xml.parsers import expat
+"""GraphML, with its arcs in file order."""
 
 import numpy as np
 
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.graphs import Attributes, GraphBuilder
 from kmva_tui.network.reading.inputs import InputFile, quoted
+from kmva_tui.network.reading.xml_text import XmlReader
 
 _YED_LABELS = ("NodeLabel", "EdgeLabel")
 
@@ -17,58 +16,25 @@ def read(file: InputFile) -> Draft:
     return reader.graph.draft("graphml", np.array(reader.undirected, np.bool_), reader.about.get("crs", ""))
 
 
-class _Reader:
+class _Reader(XmlReader):
     def __init__(self, file: InputFile) -> None:
-        self.file = file
+        super().__init__(file)
         self.graph = GraphBuilder(file)
         self.undirected: list[bool] = []
         self.about: Attributes = {}
         self.names: Attributes = {}
         """Attribute names by the id of their key."""
         self.defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
-        self.open: list[tuple[str, Attributes]] = []
-        """The elements around the parser's position, each with its XML attributes."""
         self.owners: list[Attributes] = [{}]
         """Where data goes: the innermost graph, node or edge is last."""
         self.edge_defaults = ["undirected"]
         self.has_graph = False
-        self.text: list[str] = []
-        # XML allows nothing before its declaration, but people do.
-        self.blank_lines = file.text.count("\n", 0, len(file.text) - len(file.text.lstrip()))
-        self.parser = expat.ParserCreate()
 
-    def parse(self) -> None:
-        self.parser.buffer_text = True
-        self.parser.StartElementHandler = self._start
-        self.parser.EndElementHandler = self._end
-        self.parser.CharacterDataHandler = self.text.append
-        self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self._refuse_entity
-        text = self.file.text
-        try:
-            self.parser.Parse(text.lstrip(), True)
-        except expat.ExpatError as error:
-            at_end = error.lineno + self.blank_lines > text.rstrip().count("\n") and self.open
-            cure = "The file seems cut short; copy it again." if at_end else "Correct it, or export it again."
-            cause = f"the XML is broken ({expat.ErrorString(error.code)}). {cure}"
-            raise self.file.error(cause, error.lineno + self.blank_lines) from None
-
-    @property
-    def line(self) -> int:
-        return self.parser.CurrentLineNumber + self.blank_lines
-
-    def _refuse_entity(self, name: str, *_: object) -> None:
-        raise self.file.error(
-            f"XML entities such as {quoted(name)} aren't expanded. Write their text out.", self.line
-        )
-
-    def _start(self, tag: str, xml: Attributes) -> None:
-        tag = tag.rpartition(":")[2]
+    def start(self, tag: str, xml: Attributes) -> None:
         if not self.open and tag not in ("graphml", "graph"):
             raise self.file.error(
                 f"this XML starts with {quoted(tag)}, so it isn't GraphML. Export that, or CSV."
             )
-        self.open.append((tag, xml))
-        self.text.clear()
         if tag == "key":
             self.names[xml.get("id", "")] = xml.get("attr.name", xml.get("id", ""))
         elif tag == "graph":
@@ -101,10 +67,7 @@ class _Reader:
         directed = xml.get("directed", self.edge_defaults[-1]).strip().lower()
         self.undirected.append(directed not in ("directed", "true", "1"))
 
-    def _end(self, _: str) -> None:
-        tag, xml = self.open.pop()
-        text = "".join(self.text).strip()
-        self.text.clear()
+    def end(self, tag: str, xml: Attributes, text: str) -> None:
         if tag in ("graph", "node", "edge"):
             self.owners.pop()
             if tag == "graph":

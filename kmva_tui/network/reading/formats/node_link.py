@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from kmva_tui.network.reading.direction_columns import YES
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.formats import geojson
 from kmva_tui.network.reading.graphs import Attributes
 from kmva_tui.network.reading.inputs import InputFile
 from kmva_tui.network.reading.json_text import as_attributes, as_text, load
-from kmva_tui.network.reading.links import YES, apply_directions, end_columns
+from kmva_tui.network.reading.links import end_columns
 from kmva_tui.network.reading.nodes import declared_ends
 from kmva_tui.network.reading.tables.records import Records, listed
 
@@ -32,9 +33,7 @@ def read(file: InputFile) -> Draft:
     ids = _node_ids(nodes)
     tails, heads = _by_id(file, ids, *map(arcs.take, columns))
     ends = declared_ends(arcs, tails, heads, nodes, ids, as_attributes(graph.get("graph")).get("crs", ""))
-    draft = Draft("json", arcs, ends, _is_undirected(graph))
-    apply_directions(draft)
-    return draft
+    return Draft("json", arcs, ends, _is_undirected(graph), states_direction="directed" in graph)
 
 
 def _links(graph: object) -> list[Any] | None:
@@ -53,7 +52,7 @@ def _graph(file: InputFile, document: object) -> dict[str, Any]:
 
 def _is_undirected(graph: dict[str, Any]) -> bool:
     if "directed" in graph:
-        return as_text(graph["directed"]).lower() not in YES
+        return as_text(graph["directed"]).lower() not in (*YES, "directed")
     return as_attributes(graph.get("options")).get("type") == "undirected"
 
 

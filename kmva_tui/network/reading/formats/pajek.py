@@ -1,6 +1,7 @@
 """Pajek's .net files, and .paj projects that hold one network."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -37,7 +38,7 @@ def read(file: InputFile) -> Draft:
     tails, heads = np.array(parser.pairs, np.int64).reshape(-1, 2).T
     ends = numbered_ends(tails, heads, range(parser.first, parser.first + parser.node_count))
     ends.nodes.describe(*_vertex_table(file, vertices))
-    return Draft("pajek", arcs, ends, np.array(parser.undirected, np.bool_))
+    return Draft("pajek", arcs, ends, np.array(parser.undirected, np.bool_), states_direction=True)
 
 
 def _sections(file: InputFile) -> list[_Section]:
@@ -81,22 +82,34 @@ class _Parser:
         self.undirected: list[bool] = []
         self.rows: list[Attributes] = []
         self.lines: list[int] = []
+        self.relations: dict[str, str] = {}
 
     def read_section(self, section: _Section) -> None:
         undirected = section.kind.startswith("edges")
         if section.kind in ("arcs", "edges"):
-            for line, tokens in section.rows:
-                self._add(line, [*tokens, ""][:2], undirected, _attributes(tokens[2:]))
+            for line, tokens, relation in self._rows(section):
+                self._add(line, [*tokens, "", ""][:2], undirected, relation | _attributes(tokens[2:]))
         elif section.kind in ("arcslist", "edgeslist"):
-            for line, (tail, *heads) in section.rows:
-                for head in heads:
-                    self._add(line, [tail, head], undirected, {})
+            for line, tokens, relation in self._rows(section):
+                for head in tokens[1:]:
+                    self._add(line, [tokens[0], head], undirected, relation)
         elif section.kind == "matrix":
             self._read_matrix(section)
         elif section.kind == "vertices":
             raise self.file.error("a second network starts here. Keep one to a file.", section.line)
         else:
             raise self.file.error(f"{quoted('*' + section.kind)} isn't a section of Pajek's.", section.line)
+
+    def _rows(self, section: _Section) -> Iterator[tuple[int, list[str], Attributes]]:
+        """A section may be of one relation, `*Arcs :2 "Red"`, and a row may name its own: `2: 1 3`."""
+        heading = " ".join(section.arguments)
+        usual = re.fullmatch(r": ?(\d+) ?(.*)", heading)
+        if usual and usual[2]:
+            self.relations[usual[1]] = usual[2]
+        for line, tokens in section.rows:
+            own = re.fullmatch(r"(\d+):(.*)", tokens[0])
+            found, cells = own or usual, [*filter(None, [own[2]]), *tokens[1:]] if own else tokens
+            yield line, cells, {"relation": self.relations.get(found[1], found[1])} if found else {}
 
     def _add(self, line: int, ends: list[str], undirected: bool, attributes: Attributes) -> None:
         numbers = []

@@ -5,10 +5,13 @@ import re
 
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile, quoted
-from kmva_tui.network.reading.links import draft_links, header_test
+from kmva_tui.network.reading.lines import draft_lines
+from kmva_tui.network.reading.links import draft_links, end_columns, header_test
 from kmva_tui.network.reading.node_tables import add_node_file
 from kmva_tui.network.reading.tables.delimited import read_table
+from kmva_tui.network.reading.tables.headers import HeaderTest
 from kmva_tui.network.reading.tables.records import Records, as_cell
+from kmva_tui.network.reading.wkt import take_wkt
 
 # What networkx.write_edgelist writes by default: a b {'weight': 3}
 _WITH_ATTRIBUTES = re.compile(r"([^\s,]+)[\s,]+([^\s,]+)[\s,]+(\{.*\})\s*")
@@ -19,9 +22,20 @@ def read(file: InputFile) -> Draft:
     if first and _WITH_ATTRIBUTES.fullmatch(first[0]):
         draft = draft_links("table", _networkx_edges(file))
     else:
-        draft = draft_links("table", *read_table(file, header_test(file.options)))
+        table, has_header = read_table(file, _header_test(file))
+        if not end_columns(table) and (geometries := take_wkt(table)) is not None:
+            return draft_lines("layer", table, geometries, "")
+        draft = draft_links("table", table, has_header)
     add_node_file(file, draft.ends.nodes)
     return draft
+
+
+def _header_test(file: InputFile) -> HeaderTest:
+    """A GIS saves a layer as CSV with a column of lines, and no ends."""
+    names_ends = header_test(file.options)
+    return lambda cells: (
+        names_ends(cells) or [cell for cell in cells if cell.lower() in ("wkt", "geometry")] or None
+    )
 
 
 def _networkx_edges(file: InputFile) -> Records:

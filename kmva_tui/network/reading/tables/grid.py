@@ -1,5 +1,6 @@
 """From the rows of a sheet or a text file to records, leaving out titles, comments and footers."""
 
+import re
 from collections.abc import Sequence
 
 from kmva_tui.network.reading import limits
@@ -18,6 +19,12 @@ from kmva_tui.network.reading.tables.numerals import is_number
 from kmva_tui.network.reading.tables.records import Records, distinct_names
 from kmva_tui.text import count
 
+_UNIT = re.compile(
+    r"(?i)[(\[]\D*[)\]]|[-–%€$£]|(in )?(k?m|mi|ft|h|hrs?|m?s|secs?|mins?|(kilo)?met(re|er)s?|miles?|feet"
+    r"|hours?|minutes?|seconds?|veh|pcu|trips|[kmg]bps|[kmg]bit|mph|kph|eur|usd|gbp"
+    r"|id|node|name|text|units?)(/\w+)?"
+)
+
 
 def to_records(
     input: Input, rows: list[Row], test: HeaderTest, *, spaced: bool = False
@@ -29,6 +36,8 @@ def to_records(
         # Files joined end to end repeat their header.
         body = [row for row in body if row.cells != rows[header.at].cells]
         _report_ignored(input, rows[: header.at], len(names))
+        if len(body) > 1 and _holds_units(body[0]):
+            input.details["units"] = ", ".join(filter(None, body.pop(0).cells))
     else:
         start = first_data(rows)
         body = rows[start:]
@@ -45,6 +54,13 @@ def to_records(
         if given or any(cells)
     }
     return Records(input, dict(named), [row.line for row in body]), header is not None
+
+
+def _holds_units(row: Row) -> bool:
+    """A link has a length, or ends that aren't both named like units."""
+    return all(not cell or _UNIT.fullmatch(cell) for cell in row.cells) and (
+        len(row.cells) > 2 or "" in row.cells
+    )
 
 
 def _report_ignored(input: Input, above: Sequence[Row], width: int) -> None:

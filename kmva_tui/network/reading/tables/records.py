@@ -36,6 +36,10 @@ def as_cell(value: object) -> str:
     return "" if value is None else str(value).strip()
 
 
+def _written(value: float) -> str:
+    return "" if math.isnan(value) else f"{value:.15g}"
+
+
 def distinct_names(header: Sequence[str]) -> list[str]:
     """A name for every column, using its number where the header's is empty or already taken."""
     names: dict[str, None] = {}
@@ -71,6 +75,15 @@ class Records:
     def place(self, row: int) -> int:
         return int(self.places[row])
 
+    def select(self, rows: NDArray[np.integer]) -> "Records":
+        """These rows, which may repeat."""
+        at = rows.tolist()
+        columns = {
+            name: cells[rows] if isinstance(cells, np.ndarray) else [cells[row] for row in at]
+            for name, cells in self.columns.items()
+        }
+        return Records(self.input, dict(columns), np.asarray(self.places)[rows], self.usual_mark)
+
     def find(self, wanted: Sequence[str]) -> str | None:
         """The column with the earliest of these usual names, among those that hold anything."""
         names = (name for name in self.columns if vocabulary.key(name) in wanted)
@@ -91,11 +104,11 @@ class Records:
 
     def cell(self, name: str, row: int) -> str:
         cells = self.columns[name]
-        return f"{cells[row]:g}" if isinstance(cells, np.ndarray) else cells[row]
+        return _written(cells[row]) if isinstance(cells, np.ndarray) else cells[row]
 
     def text(self, name: str) -> Sequence[str]:
         cells = self.columns[name]
-        return [f"{value:.15g}" for value in cells] if isinstance(cells, np.ndarray) else cells
+        return list(map(_written, cells.tolist())) if isinstance(cells, np.ndarray) else cells
 
     def take(self, name: str) -> Sequence[str]:
         """Remove a column that has done its job, so that it isn't offered as a length."""
@@ -134,5 +147,5 @@ class Records:
     def sample(self, name: str) -> list[str]:
         cells = self.columns[name]
         if isinstance(cells, np.ndarray):
-            return ["0"]
+            return [] if np.isnan(cells).all() else ["0"]
         return list(islice((cell for cell in cells if cell and not is_missing(cell)), 100))

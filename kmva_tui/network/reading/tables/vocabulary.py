@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 
 def _set(names: str) -> frozenset[str]:
@@ -49,14 +50,24 @@ NODE_IDS = ("nodeid", "id", "node", "osmid", "stationid", "stopid", "vertex", "n
 NODE_LABELS = ("label", "name", "nodename", "stationname", "stopname")
 LONGITUDES, LATITUDES = ("longitude", "lon", "lng", "long", "stoplon"), ("latitude", "lat", "stoplat")
 XS, YS = ("x", "xcoord", "easting"), ("y", "ycoord", "northing")
+# A shapefile cuts its columns' names to ten letters, and they stay cut in what is exported from it.
+_UNCUT = {
+    name[:10]: name
+    for name in _set(
+        """from_node_id allowed_uses reverse_cost free_flow_time travel_time is_centroid bidirectional
+        directionality destination motor_vehicle street_name is_directed"""
+    )
+}
 
 
-def words(name: str) -> list[str]:
+@lru_cache(4096)
+def words(name: str) -> tuple[str, ...]:
     """`FromNodeID` and `from_node_id (new)` both give from, node, id."""
+    name = _UNCUT.get(name.lower(), name)
     name = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", " ", name[:200]).strip() or name[:200]
     name = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
     name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFC", name))
-    return re.findall(r"[^\W\d_]+|\d+", name.casefold())
+    return tuple(re.findall(r"[^\W\d_]+|\d+", name.casefold()))
 
 
 def key(name: str) -> str:

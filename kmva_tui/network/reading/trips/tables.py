@@ -1,8 +1,8 @@
-"""Trip tables: TNTP's, a list of origins, destinations and trips, or a matrix."""
+"""Trip tables: a list of origins, destinations and trips, a matrix, or a format with trips of its own."""
 
 import re
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,21 +10,25 @@ import numpy as np
 from kmva_tui.errors import InputError
 from kmva_tui.network.demand import Demand
 from kmva_tui.network.model import Floats, Indices, Network
-from kmva_tui.network.reading.detection import foreign_kind
+from kmva_tui.network.reading.detection import HDF5, foreign_kind, is_sndlib
 from kmva_tui.network.reading.inputs import InputFile, plain_name, quoted
 from kmva_tui.network.reading.lengths import amounts
-from kmva_tui.network.reading.nodes import composed
+from kmva_tui.network.reading.nodes import plain_id
 from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.reading.sndlib_text import sndlib_items
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.delimited import read_table
 from kmva_tui.network.reading.tables.grid import to_records
-from kmva_tui.network.reading.tables.numerals import is_number
+from kmva_tui.network.reading.tables.numerals import is_missing, is_number
 from kmva_tui.network.reading.tables.records import Records, listed
 from kmva_tui.network.reading.trips.tntp import read_trips
+from kmva_tui.network.reading.trips.zones import Naming, Zones
 
 _TRIPS = ("trips", "demand", "flow", "volume", "od", "odflow", "count", "passengers", "vehicles", "total")
-_CORNERS = {"origin", "from", "zone", "zones", "taz", "o", "od"}
-_MARGINS = {"total", "sum"}
+_CORNERS = {"origin", "from", "zone", "zones", "taz", "o", "od", "labels"}
+_MARGIN = re.compile(
+    r"(?i)((grand|row|column|col)[ _]?)?(totals?|sum|summe|gesamt(ergebnis)?|all):?|.+ total"
+)
 _TNTP = re.compile(
     r"^\s*<(number of|total od|end of)|\A\s*origin[ \t]+\d+\s+\d+\s*:", re.IGNORECASE | re.MULTILINE
 )
@@ -33,47 +37,90 @@ _TNTP = re.compile(
 def read_demand(path: Path, network: Network) -> Demand:
     """Repeated pairs are summed. Pairs without trips, and trips within one node, are dropped."""
     given = network.reading.options  # the two files usually come from one program
-    options = ReadOptions(encoding=given.encoding, decimal=given.decimal)
-    table, by_zone = _read(InputFile(path, options, can_skip=False))
+    options, matrix = ReadOptions(encoding=given.encoding, decimal=given.decimal), None
+    if ".omx#" in path.name.lower() and not path.exists():
+        name, _, matrix = path.name.rpartition("#")
+        path = path.with_name(name)
+    table, naming = _read(InputFile(path, options, can_skip=False), matrix)
     trips = amounts(table, "trips", "number of trips")
     if np.isinf(trips).any():
         raise table.input.error("the number of trips is infinite.", table.place(int(trips.argmax())))
-    rows = np.flatnonzero(trips)
-    zones = _Zones(network, table, by_zone)
-    origins, destinations = zones.nodes("origin", rows.tolist()), zones.nodes("destination", rows.tolist())
+    if not trips.all():
+        table, trips = table.select(np.flatnonzero(trips)), trips[trips > 0]
+    zones = Zones(network, {*table.text("origin"), *table.text("destination")}, naming)
+    origins, destinations = (_nodes(table, column, zones) for column in ("origin", "destination"))
     apart = origins != destinations
     if not apart.any():
         raise table.input.error("there are no trips between two different nodes.")
-    return _summed(origins[apart], destinations[apart], trips[rows][apart], network.node_count)
+    return replace(
+        _summed(origins[apart], destinations[apart], trips[apart], network.node_count),
+        notices=tuple(zones.notices),
+    )
 
 
-def _read(file: InputFile) -> tuple[Records, bool]:
-    """The columns origin, destination and trips, and whether the file says that it names zones."""
+def _read(file: InputFile, matrix: str | None) -> tuple[Records, Naming]:
+    """The columns origin, destination and trips, and what the file says that it names."""
     if advice := foreign_kind(file.path, file.data[:2000]):
         raise file.error(advice)
+    if file.data.startswith(HDF5) or plain_name(file.path).endswith(".omx"):
+        from kmva_tui.network.reading.trips.omx import read_omx
+
+        return read_omx(file, matrix), None
     if file.data.startswith(b"PK\x03\x04"):
         from kmva_tui.network.reading.tables.workbook import choose_sheet, read_sheets
 
         sheets = read_sheets(file)
         table, has_header = to_records(file, sheets[choose_sheet(file, sheets, _header)], _header)
+    elif is_sndlib(file.text):
+        return _sndlib_demands(file), "nodes"
     elif plain_name(file.path).endswith(".tntp") or _TNTP.search(file.text[:2000]):
-        return read_trips(file), False
+        return read_trips(file), None
     else:
         table, has_header = read_table(file, _header)
     if not len(table):
         raise file.error("there are no trips in it.")
     if has_header and _is_matrix(table):
-        return _unfolded(table), False
+        return _unfolded(table), _naming(next(iter(table.columns)))
     names = _list_columns(table, has_header)
-    columns = dict(zip(("origin", "destination", "trips"), map(table.text, names), strict=True))
-    by_zone = bool(re.search("zone|taz", names[0].lower()))
-    return Records(file, dict(columns), table.places, table.usual_mark), by_zone
+    return _listed_trips(table, names), _naming(names[0])
+
+
+def _naming(heading: str) -> Naming:
+    return (
+        "zones" if re.search("zone|taz", heading.lower()) else "nodes" if "node" in heading.lower() else None
+    )
+
+
+def _sndlib_demands(file: InputFile) -> Records:
+    demands = [item for item in sndlib_items(file) if item.tag == "demand"]
+    keys = {"origin": "source", "destination": "target", "trips": "trips"}
+    columns = {name: [item.values.get(key, "") for item in demands] for name, key in keys.items()}
+    return Records(file, dict(columns), [item.line for item in demands])
+
+
+def _listed_trips(table: Records, names: Sequence[str]) -> Records:
+    """A blank has no trips, and a row of totals isn't a pair."""
+    origins, destinations, trips = map(table.text, names)
+    margins = _margins(set(origins)), _margins(set(destinations))
+    rows = [
+        row
+        for row, (origin, destination, amount) in enumerate(zip(origins, destinations, trips, strict=True))
+        if not is_missing(amount) and origin not in margins[0] and destination not in margins[1]
+    ]
+    columns = {"origin": origins, "destination": destinations, "trips": trips}
+    return Records(table.input, dict(columns), table.places, table.usual_mark).select(np.array(rows, np.intp))
+
+
+def _margins(names: Iterable[str]) -> set[str]:
+    return {name for name in names if _MARGIN.fullmatch(name)}
 
 
 def _header(cells: Sequence[str]) -> Sequence[str] | None:
     """The usual names, or a matrix's zones after a corner that is empty or holds a heading."""
-    corner, zones = cells[0], [cell for cell in cells[1:] if cell.lower() not in _MARGINS]
-    is_heading = set(vocabulary.words(corner)) & _CORNERS or (len(zones) > 2 and all(map(str.isdigit, zones)))
+    corner, zones = cells[0], [cell for cell in cells[1:] if not _MARGIN.fullmatch(cell)]
+    is_heading = set(vocabulary.words(corner)) & _CORNERS or (
+        len(zones) > 2 and all(plain_id(zone).isdigit() for zone in zones)
+    )
     if len(zones) > 1 and all(zones) and (not corner or (is_heading and not is_number(corner))):
         return ()
     return vocabulary.find_ends(cells)
@@ -81,18 +128,20 @@ def _header(cells: Sequence[str]) -> Sequence[str] | None:
 
 def _is_matrix(table: Records) -> bool:
     corner, *zones = table.columns
-    return len(zones) > 1 and 2 * len(set(zones) & set(table.text(corner))) >= min(len(zones), len(table))
+    return len(zones) > 1 and 2 * len(
+        set(map(plain_id, zones)) & set(map(plain_id, table.text(corner)))
+    ) >= min(len(zones), len(table))
 
 
 def _unfolded(matrix: Records) -> Records:
     """Rows are origins. An empty cell has no trips, and the totals in the margins aren't zones."""
     corner, *zones = matrix.columns
+    margins = _margins([*zones, *matrix.text(corner)])
     entries = [
         ({"origin": origin, "destination": zone, "trips": trips}, matrix.place(row))
         for row, origin in enumerate(matrix.text(corner))
         for zone in zones
-        if (trips := matrix.cell(zone, row)) not in ("", "-")
-        and not {origin.lower(), zone.lower()} & _MARGINS
+        if not is_missing(trips := matrix.cell(zone, row)) and origin not in margins and zone not in margins
     ]
     if not entries:
         raise matrix.input.error("there are no trips in it.")
@@ -125,39 +174,16 @@ def _list_columns(table: Records, has_header: bool) -> Sequence[str]:
     return [*ends, candidates[0]]
 
 
-class _Zones:
-    """Finds the node that a trip table means: by id or unique label or, in GMNS, by the node's zone_id."""
-
-    def __init__(self, network: Network, table: Records, by_zone: bool) -> None:
-        self.network, self.table = network, table
-        self.zone_ids = network.node_columns.get("zone_id") if by_zone else None
-
-    @cached_property
-    def _by_id(self) -> dict[str, int]:
-        return {node_id: node for node, node_id in enumerate(self.network.node_ids)}
-
-    def nodes(self, column: str, rows: list[int]) -> Indices:
-        cells = self.table.text(column)
-        found: dict[str, int] = {}
-        for row in rows:
-            if cells[row] not in found:
-                try:
-                    found[cells[row]] = self._node(composed(cells[row]))
-                except InputError as error:
-                    cause = f"the {column} zone {quoted(cells[row])} isn't in the network. {error}"
-                    raise self.table.input.error(cause, self.table.place(row)) from None
-        return np.array([found[cells[row]] for row in rows], dtype=np.int32)
-
-    def _node(self, name: str) -> int:
-        node = self._by_id.get(name, self._by_id.get(name.removesuffix(".0")))
-        if self.zone_ids is not None and name.isdecimal():
-            members: list[int] = np.flatnonzero(self.zone_ids == float(name)).tolist()
-            if node is not None and node in members:
-                return node
-            if len(members) != 1:
-                raise InputError(f"{len(members)} nodes have that zone_id, and trips need exactly one.")
-            return members[0]
-        return self.network.find_node(name) if node is None else node
+def _nodes(table: Records, column: str, zones: Zones) -> Indices:
+    cells, found = table.text(column), dict[str, int]()
+    for name in dict.fromkeys(cells):
+        try:
+            found[name] = zones.node(name)
+        except InputError as error:
+            raise table.input.error(
+                f"the {column} zone {quoted(name)} {error}", table.place(cells.index(name))
+            ) from None
+    return np.array([found[name] for name in cells], dtype=np.int32)
 
 
 def _summed(origins: Indices, destinations: Indices, trips: Floats, node_count: int) -> Demand:

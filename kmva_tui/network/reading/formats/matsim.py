@@ -1,0 +1,21 @@
+"""MATSim's network.xml."""
+
+from kmva_tui.network.reading.draft import Draft
+from kmva_tui.network.reading.graphs import GraphBuilder
+from kmva_tui.network.reading.inputs import InputFile
+from kmva_tui.network.reading.xml_text import items
+
+
+def read(file: InputFile) -> Draft:
+    graph, crs = GraphBuilder(file), ""
+    for tag, line, values in items(file, "network", "node", "link"):
+        if tag == "network":
+            crs = values.get("coordinateReferenceSystem", "")
+        elif tag == "node":
+            graph.add_node(values.pop("id", ""), values, line)
+        else:
+            values.pop("oneway", None)  # MATSim ignores it: every link is one-way
+            graph.add_arc(values.pop("from", ""), values.pop("to", ""), values, line)
+    draft = graph.draft("matsim", False, "EPSG:4326" if crs == "WGS84" else crs)
+    draft.weight = "length"
+    return draft

@@ -1,0 +1,144 @@
+"""A layer of lines, wherever it came from. Its ends are named in columns, or else found where lines meet."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from kmva_tui.network.geodesy import Frame
+from kmva_tui.network.model import Flags
+from kmva_tui.network.reading.draft import Draft
+from kmva_tui.network.reading.junctions import spots_of
+from kmva_tui.network.reading.links import end_columns, take_ends
+from kmva_tui.network.reading.nodes import NO_NODE, Ends
+from kmva_tui.network.reading.osm_tags import expand_other_tags, not_roads
+from kmva_tui.network.reading.tables.records import Records, listed
+from kmva_tui.network.shapes import Points, Shapes
+
+Parts = Sequence[Points]
+"""One row's geometry; empty if it has none that can be used."""
+
+_LEVELS = ("fzlev", "tzlev", "felev", "telev", "fromlevel", "tolevel", "zfrom", "zto", "fzlevel", "tzlevel")
+
+
+def draft_lines(format: str, arcs: Records, geometries: Sequence[Parts], crs: str) -> Draft:
+    expand_other_tags(arcs)
+    chains = [parts if len(parts) < 2 else chained(parts) for parts in geometries]
+    shapes = whole_lines(chains)
+    frame = Frame.of(shapes.points, crs)
+    if columns := _end_columns(arcs, shapes):
+        draft = Draft(format, arcs, take_ends(arcs, *columns))
+        draft.ends.nodes.frame = frame
+        add_shapes(draft, shapes)
+        return draft
+    return _joined(format, arcs, chains, frame)
+
+
+def chained(parts: Parts) -> Parts:
+    """As few lines as the parts make, in any order and direction. Each runs as its first part does."""
+    if all((first[-1] == second[0]).all() for first, second in pairwise(parts)):
+        return [np.concatenate([parts[0], *(part[1:] for part in parts[1:])])]
+    import shapely
+
+    merged = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(list(parts))))
+    steps = [(*one, *other) for part in parts for one, other in pairwise(part.tolist())]
+    ranks: dict[object, int] = {step: rank for rank, step in reversed(list(enumerate(steps)))}
+
+    def first_step(line: Points) -> int:
+        return min(ranks.get((*one, *other), len(steps)) for one, other in pairwise(line.tolist()))
+
+    lines = [min(line, line[::-1], key=first_step) for line in map(shapely.get_coordinates, merged)]
+    return sorted(lines, key=first_step)
+
+
+def whole_lines(chains: Sequence[Parts]) -> Shapes:
+    """One line to a row. Parts that don't join up are drawn one after the other."""
+    return Shapes.of(
+        [parts[0] if len(parts) == 1 else np.vstack([np.empty((0, 2)), *parts]) for parts in chains]
+    )
+
+
+def add_shapes(draft: Draft, shapes: Shapes) -> None:
+    """Turn the lines that were drawn from head to tail. Nodes without a position go where lines meet."""
+    ends, nodes, (firsts, lasts) = draft.ends, draft.ends.nodes, shapes.tips
+    if nodes.coordinates is None:
+        turned = _turned_by_neighbours(ends, firsts, lasts)
+        nodes.coordinates = np.full((len(nodes.ids), 2), np.nan)
+        for indices, tips in (ends.heads, (firsts, lasts)), (ends.tails, (lasts, firsts)):
+            points = np.where(turned[:, None], *tips)
+            known = (indices != NO_NODE) & ~np.isnan(points[:, 0])
+            nodes.coordinates[indices[known]] = points[known]
+    else:
+        tails, heads = nodes.coordinates[ends.tails], nodes.coordinates[ends.heads]
+        misses = [
+            abs(tails - one).sum(axis=1) + abs(heads - other).sum(axis=1)
+            for one, other in ((firsts, lasts), (lasts, firsts))
+        ]
+        turned = misses[1] < misses[0]
+        if (np.minimum(*misses) > 10 * abs(tails - heads).sum(axis=1)).mean() > 0.5:
+            draft.arcs.input.notices.append(
+                "The links' shapes were left out: they lie nowhere near their nodes."
+            )
+            return
+    draft.shapes = shapes.select(np.arange(len(shapes)), turned)
+
+
+def _turned_by_neighbours(ends: Ends, firsts: Points, lasts: Points) -> Flags:
+    """Each line lies the way round in which more tips of its nodes' other lines coincide with its own."""
+    tips = spots_of(np.vstack([firsts, lasts]).round(6)).reshape(2, -1)
+    sightings = np.array(
+        [
+            (nodes.astype(np.int64) + 1) * tips.size + spots
+            for nodes in (ends.tails, ends.heads)
+            for spots in tips
+        ]
+    )
+    _, inverse, counts = np.unique(sightings.ravel(), return_inverse=True, return_counts=True)
+    tail_first, tail_last, head_first, head_last = counts[inverse].reshape(4, -1)
+    return np.asarray(tail_last + head_first > tail_first + head_last)
+
+
+def _end_columns(arcs: Records, shapes: Shapes) -> tuple[str, str] | None:
+    """`from` and `to` may be cross streets or mileposts. They are nodes if each stays in one place."""
+    columns = end_columns(arcs)
+    if columns is None or arcs.input.options.from_column or arcs.input.options.to_column:
+        return columns
+    tips = np.stack(shapes.tips, axis=1)
+    reaches = np.abs(tips[:, 0] - tips[:, 1]).max(axis=1) / 2  # lines may stop short of a node
+    names = [name for pair in zip(*map(arcs.text, columns), strict=True) for name in pair]
+    first_rows: dict[str, int] = {}
+    others = tips[[first_rows.setdefault(name, at // 2) for at, name in enumerate(names)]]
+    # Either line may be drawn backwards, so any of its tips will do.
+    apart = np.abs(np.repeat(tips, 2, axis=0)[:, :, None] - others[:, None]).max(axis=3).min(axis=(1, 2))
+    if np.count_nonzero(apart > np.repeat(reaches, 2)) + names.count("") <= len(shapes) / 2:
+        return columns
+    arcs.input.notices.append(
+        f"{listed(columns)} don't agree with the lines' positions, so lines were joined where they meet. "
+        "To use them anyway, give --from-column and --to-column."
+    )
+    return None
+
+
+def _joined(format: str, arcs: Records, chains: Sequence[Parts], frame: Frame) -> Draft:
+    from kmva_tui.network.reading.joining import join  # SciPy and shapely are slow to import
+
+    for row in (row for row, parts in enumerate(chains) if not parts):
+        arcs.input.reject(arcs.place(row), "its geometry isn't a line", "Draw it again")
+    # A row's further parts come last, so that every row keeps its number.
+    drawn = sorted(
+        ((row, at) for row, parts in enumerate(chains) for at in range(len(parts))),
+        key=lambda each: each[1] > 0,
+    )
+    if not drawn:
+        raise arcs.input.error("no arcs were found: no feature is a line.")
+    if levels := arcs.find(_LEVELS):
+        arcs.input.notices.append(
+            f"The column {levels!r} wasn't applied: lines that share a vertex join, whatever their levels."
+        )
+    rows = np.array([row for row, _ in drawn])
+    joined = join(
+        arcs.input, Shapes.of([chains[row][at] for row, at in drawn]), frame, ~not_roads(arcs)[rows]
+    )
+    rows = rows[joined.lines]
+    shares = joined.lengths / np.bincount(rows, joined.lengths)[rows]
+    return Draft(format, arcs.select(rows), joined.ends, undirected=True, shapes=joined.shapes, shares=shares)

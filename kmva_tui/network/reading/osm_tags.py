@@ -1,0 +1,157 @@
+"""What OpenStreetMap's tags mean for travel, in an extract or in a layer that was made from one."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from kmva_tui.network.model import Flags
+from kmva_tui.network.reading.tables.records import Records
+
+Tags = Mapping[str, str]
+
+CAR_SPEEDS = {
+    "motorway": 110, "motorway_link": 60, "trunk": 80, "trunk_link": 50, "primary": 60, "primary_link": 40,
+    "secondary": 50, "secondary_link": 35, "tertiary": 40, "tertiary_link": 30, "unclassified": 30,
+    "residential": 30, "road": 30, "service": 15, "living_street": 10,
+}  # fmt: skip
+"""In km/h, where there is no `maxspeed`."""
+OWN_SPEEDS = {"bike": 15, "walk": 5}
+OTHER_SPEED = 15
+"""For ferries, and classes that only a tag opens to cars."""
+
+_STREETS = CAR_SPEEDS.keys() - {"motorway", "motorway_link"}
+_PATHS = {"track", "path"}
+_CLASSES = {
+    "auto": set(CAR_SPEEDS),
+    "bike": _STREETS | _PATHS | {"cycleway"},
+    "walk": _STREETS
+    | _PATHS
+    | {"footway", "pedestrian", "steps", "corridor", "platform", "bridleway", "elevator"},
+}
+MODES = tuple(_CLASSES)
+_UNBUILT = {"proposed", "planned", "construction", "abandoned", "disused", "razed", "no", "raceway"}
+# From the most specific.
+_ACCESS = {
+    "auto": ("motorcar", "motor_vehicle", "vehicle", "access"),
+    "bike": ("bicycle", "vehicle", "access"),
+    "walk": ("foot", "access"),
+}
+_ALLOWING = {"yes", "designated", "permissive", "destination", "customers", "official", "dismount"}
+_BARRING = {"no", "private", "agricultural", "forestry", "emergency", "military", "delivery", "permit"}
+_BARRING |= {"use_sidepath", "bus", "psv", "restricted"}
+_STOPS_CARS = {"bollard", "block", "cycle_barrier", "stile", "kissing_gate", "turnstile", "jersey_barrier"}
+_STOPS_CARS |= {"bus_trap", "sump_buster", "planter", "motorcycle_barrier"}
+_STOPS = {"auto": _STOPS_CARS, "bike": {"stile", "kissing_gate", "turnstile"}, "walk": set[str]()}
+_NOT_ROADS: tuple[str, ...] = (
+    "barrier",
+    "waterway",
+    "railway",
+    "power",
+    "natural",
+    "boundary",
+    "manmade",
+    "aerialway",
+)
+_NOT_ROADS += ("building", "landuse", "leisure", "aeroway")
+DIRECTION_TAGS = ("oneway", "oneway:bicycle", "oneway:foot", "junction", "highway", "cycleway")
+ACCESS_TAGS = ("highway", "route", "area", "motorroad", *dict.fromkeys(sum(_ACCESS.values(), ())))
+_KEPT_TAGS = {*DIRECTION_TAGS, *ACCESS_TAGS, *_NOT_ROADS, "name", "ref", "bridge", "tunnel", "maxspeed"}
+_HSTORE_PAIR = re.compile(r'"((?:[^"\\]|\\.)*)"\s*=>\s*"((?:[^"\\]|\\.)*)"')
+_SPEED = re.compile(r"(\d+(?:\.\d+)?) *(mph|knots)?")
+_KM_PER = {"mph": 1.609344, "knots": 1.852, None: 1.0}
+
+
+def admits(tags: Tags, mode: str) -> bool:
+    """A tag for the mode itself opens or closes any way; a plain `access` can only close it."""
+    kind = tags.get("highway", "")
+    if kind in _UNBUILT or (not kind and tags.get("route") != "ferry"):
+        return False
+    if tags.get("area") == "yes" and mode == "auto":
+        return False
+    key, allowed = _access(tags, mode)
+    if allowed is False or (allowed and key not in ("access", "vehicle")):
+        return allowed
+    return kind in _CLASSES[mode] and (mode == "auto" or tags.get("motorroad") != "yes")
+
+
+def blocks(node_tags: Tags, mode: str) -> bool:
+    """A gate or the like is open unless its tags close it."""
+    allowed = _access(node_tags, mode)[1]
+    return node_tags.get("barrier") in _STOPS[mode] if allowed is None else not allowed
+
+
+def oneway(tags: Tags, mode: str) -> str:
+    """The value of `oneway` that applies to the mode, or that the kind of road implies."""
+    if mode == "walk":
+        return tags.get("oneway:foot") or "no"
+    if mode == "bike" and (
+        own := tags.get("oneway:bicycle") or "no" * tags.get("cycleway", "").startswith("opposite")
+    ):
+        return own
+    implied = tags.get("junction") in ("roundabout", "circular") or tags.get("highway") == "motorway"
+    return tags.get("oneway") or ("yes" if implied else "")
+
+
+def speed(tags: Tags, mode: str, direction: str) -> float:
+    """In km/h, `forward` or `backward` along the way."""
+    if "highway" not in tags:
+        return OTHER_SPEED
+    if mode in OWN_SPEEDS:
+        return OWN_SPEEDS[mode]
+    limit = tags.get(f"maxspeed:{direction}") or tags.get("maxspeed", "")
+    if (found := _SPEED.match(limit)) and 0 < float(found[1]) < 1000:
+        return float(found[1]) * _KM_PER[found[2]]
+    return OWN_SPEEDS["walk"] if limit == "walk" else CAR_SPEEDS.get(tags["highway"], OTHER_SPEED)
+
+
+def expand_other_tags(arcs: Records) -> None:
+    """GDAL and osm2pgsql pack most tags into one column. Those that bear on routes get their own."""
+    column = arcs.find(("othertags", "alltags", "tags"))
+    if column is None or not any("=>" in cell for cell in arcs.sample(column)):
+        return
+    rows = [dict(_HSTORE_PAIR.findall(cell)) for cell in arcs.take(column)]
+    for key in sorted(_KEPT_TAGS.intersection(key for row in rows for key in row)):
+        own = arcs.text(key) if key in arcs.columns else [""] * len(rows)
+        arcs.columns[key] = [cell or row.get(key, "") for cell, row in zip(own, rows, strict=True)]
+
+
+def tags_of(arcs: Records, keys: Iterable[str]) -> list[Tags]:
+    """Per row of a layer. Where OSMnx has merged ways and lists their values, the first stands for all."""
+    found = {key: arcs.find((re.sub("[_:]", "", key),)) for key in keys}
+    columns = {key: arcs.text(column) for key, column in found.items() if column}
+    rows = zip(*columns.values(), strict=True) if columns else [()] * len(arcs)
+    known: dict[tuple[str, ...], Tags] = {}
+
+    def tags(cells: tuple[str, ...]) -> Tags:
+        values = (cell.split(",")[0].strip("[]' ").lower() for cell in cells)
+        return {
+            key: value for key, value in zip(columns, values, strict=True) if value not in ("", "nan", "none")
+        }
+
+    return [known.get(cells) or known.setdefault(cells, tags(cells)) for cells in rows]
+
+
+def has_road_classes(arcs: Records) -> bool:
+    column = arcs.find(("highway",))
+    return column is not None and any(
+        cell.split(",")[0].strip("[]' ") in _CLASSES["walk"] | _CLASSES["bike"] | _CLASSES["auto"]
+        for cell in arcs.sample(column)
+    )
+
+
+def not_roads(arcs: Records) -> Flags:
+    """In a layer of all kinds of line: the fences, streams and the like."""
+    if not has_road_classes(arcs) or not arcs.find(_NOT_ROADS):
+        return np.zeros(len(arcs), np.bool_)
+    return np.array(
+        [bool(tags) and "highway" not in tags for tags in tags_of(arcs, ("highway", *_NOT_ROADS))]
+    )
+
+
+def _access(tags: Tags, mode: str) -> tuple[str, bool | None]:
+    for key in _ACCESS[mode]:
+        values = set(tags[key].split(";")) if key in tags else None
+        if values and (values & _ALLOWING or values <= _BARRING):
+            return key, bool(values & _ALLOWING)
+    return "", None

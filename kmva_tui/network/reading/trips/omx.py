@@ -1,0 +1,75 @@
+"""Open Matrix files: HDF5, with matrices under /data and the zones' numbers under /lookup."""
+
+from io import BytesIO
+from typing import Any
+
+import h5py
+import numpy as np
+
+from kmva_tui.network.reading import limits
+from kmva_tui.network.reading.inputs import InputFile, quoted
+from kmva_tui.network.reading.tables import vocabulary
+from kmva_tui.network.reading.tables.records import Records, as_cell, listed
+
+_ZONE_LOOKUPS = ("taz", "zone", "zones", "zoneid", "zonenumber", "tazid", "mainindex", "no", "id")
+
+
+def read_omx(file: InputFile, asked: str | None) -> Records:
+    """The columns origin, destination and trips."""
+    file.unit = "row"
+    try:
+        with h5py.File(BytesIO(file.data), "r") as content:
+            matrix = _values(file, _choose(file, _datasets(content, "data"), asked))
+            if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "fiu":
+                raise file.error("its matrix isn't a square of numbers.")
+            zones = _zones(file, _datasets(content, "lookup"), len(matrix))
+    except (OSError, KeyError, RuntimeError, TypeError):
+        raise file.error(
+            "the OMX file is damaged or cut short, or packed with more than zlib. Copy it again."
+        ) from None
+    origins, destinations = np.nonzero((matrix != 0) & ~np.isnan(matrix))
+    columns = {"origin": zones[origins].tolist(), "destination": zones[destinations].tolist()}
+    return Records(file, {**columns, "trips": matrix[origins, destinations].astype(np.float64)}, origins + 1)
+
+
+def _datasets(content: Any, name: str) -> dict[str, Any]:
+    """Links to other files aren't followed."""
+
+    def own(group: Any, key: str, kind: type) -> bool:
+        return isinstance(group.get(key, getlink=True), h5py.HardLink) and isinstance(group[key], kind)
+
+    group = content[name] if own(content, name, h5py.Group) else {}
+    return {key: group[key] for key in group if own(group, key, h5py.Dataset)}
+
+
+def _choose(file: InputFile, matrices: dict[str, Any], asked: str | None) -> Any:
+    if not matrices:
+        raise file.error("it holds no matrix of its own under /data, so it isn't an OMX file.")
+    if asked in matrices or (asked is None and len(matrices) == 1):
+        return matrices[asked or next(iter(matrices))]
+    cause = f"it has no matrix {quoted(asked)}" if asked else "it holds several matrices"
+    raise file.error(
+        f"{cause}. Name one of {listed(matrices)} after a #, as in {file.name}#{next(iter(matrices))}."
+    )
+
+
+def _values(file: InputFile, dataset: Any) -> Any:
+    if dataset.is_virtual or dataset.external:
+        raise file.error("its values are kept in another file, which isn't followed.")
+    # Empty matrices pack a thousand times, so only the size unpacked can be held against them.
+    if 8 * (dataset.size or 0) > limits.MAX_BYTES or dataset.nbytes > limits.MAX_BYTES:
+        raise file.error(f"its matrix is larger than the limit of {limits.MAX_BYTES // 2**30} GiB.")
+    return np.asarray(dataset[()])
+
+
+def _zones(file: InputFile, lookups: dict[str, Any], size: int) -> Any:
+    """Without a lookup, they count from 1."""
+    fitting = [name for name, lookup in lookups.items() if lookup.shape == (size,)]
+    name = fitting[0] if len(fitting) == 1 else vocabulary.find(fitting, _ZONE_LOOKUPS)
+    if fitting and name is None:
+        raise file.error(f"its zones could be numbered by any of {listed(fitting)}. Call the right one taz.")
+    values = _values(file, lookups[name]).tolist() if name else range(1, size + 1)
+    return np.array(
+        [as_cell(each.decode(errors="replace") if isinstance(each, bytes) else each) for each in values],
+        object,
+    )

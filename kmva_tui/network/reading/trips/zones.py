@@ -1,0 +1,78 @@
+"""Which node a trip table means by each of its names. Lists, matrices and OMX files all come through here."""
+
+from collections import defaultdict
+from typing import Literal
+
+import numpy as np
+
+from kmva_tui.errors import InputError
+from kmva_tui.network.model import Network
+from kmva_tui.network.reading.nodes import composed, plain_id
+
+Naming = Literal["zones", "nodes"] | None
+"""What a table's headings say that its names are."""
+
+NEARLY_ALL = 0.8
+
+
+class Zones:
+    """Names go by the nodes' `zone_id`, if they have one, and otherwise by node id or unique label."""
+
+    def __init__(self, network: Network, names: set[str], naming: Naming) -> None:
+        self._network = network
+        self._by_id = {plain_id(node_id): node for node, node_id in enumerate(network.node_ids)}
+        self._members: defaultdict[str, list[int]] = defaultdict(list)
+        for node, zone in enumerate(_zone_ids(network) if naming != "nodes" else ()):
+            self._members[zone] += [node] * bool(zone)
+        self.notices: list[str] = []
+        if self._members and not self._go_by_zone({plain_id(composed(name)) for name in names}, naming):
+            self._members.clear()
+
+    def node(self, name: str) -> int:
+        """Raises an InputError that goes on from the name of the zone."""
+        name = composed(name)
+        if not self._members:
+            try:
+                return (
+                    self._by_id[plain_id(name)]
+                    if plain_id(name) in self._by_id
+                    else self._network.find_node(name)
+                )
+            except InputError as error:
+                raise InputError(f"isn't in the network. {error}") from None
+        members, own = self._members[plain_id(name)], self._by_id.get(plain_id(name))
+        zones = self._network.zones
+        members = [node for node in members if zones is not None and zones[node]] or members
+        if not members:
+            raise InputError("isn't in the network. No node has that zone_id.")
+        if len(members) > 1 and own not in members:
+            raise InputError(
+                f"has {len(members)} nodes, and trips need one. Mark it in a column is_centroid."
+            )
+        return members[0] if own is None or own not in members else own
+
+    def _go_by_zone(self, names: set[str], naming: Naming) -> bool:
+        are_nodes = names <= self._by_id.keys()
+        # Models number their centroids as their zones, and give other nodes the zone that they lie in.
+        # Stations on the edge lie in none, so there the node's id is the surer guide.
+        centroids = sum(self._by_id.get(name) in self._members.get(name, ()) for name in names)
+        if are_nodes and centroids >= NEARLY_ALL * len(names):
+            return False
+        if naming == "zones":
+            return True
+        are_zones = all(self._members.get(name) for name in names)
+        if are_zones and are_nodes:
+            self.notices.append(
+                "The trips' ends were read as zone ids, though they are node ids too. For nodes, list the "
+                "trips under from_node and to_node."
+            )
+        return are_zones or (
+            not are_nodes and 2 * sum(bool(self._members.get(name)) for name in names) > len(names)
+        )
+
+
+def _zone_ids(network: Network) -> list[str]:
+    if network.zone_ids is not None:
+        return list(network.zone_ids)
+    numbers = network.node_columns.get("zone_id", np.empty(0))  # as the first release stored them
+    return ["" if np.isnan(number) else f"{number:.15g}" for number in numbers.tolist()]

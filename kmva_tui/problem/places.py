@@ -1,0 +1,120 @@
+"""Ends that are given as a place, @LAT,LON."""
+
+import re
+
+import numpy as np
+
+from kmva_tui.errors import InputError
+from kmva_tui.network.geodesy import Frame
+from kmva_tui.network.model import Flags, Floats, Indices, Network
+from kmva_tui.problem.digraph import Digraph
+
+_NUMBER = r"\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*"
+_PLACE = re.compile(f"@{_NUMBER},{_NUMBER}")
+# A place is near the network within so many metres, or so many of its usual links.
+NEAR_METRES, NEAR_LINKS = 2000, 3
+
+
+class Place:
+    def __init__(self, network: Network, text: str) -> None:
+        self._network, self._text = network, text
+        found = _PLACE.fullmatch(text)
+        if not found or abs(float(found[1])) > 90 or abs(float(found[2])) > 180:
+            raise InputError(
+                f"{text!r} isn't a place. Write @LATITUDE,LONGITUDE in degrees, such as @50.08,14.42."
+            )
+        if network.coordinates is None or not network.frame.is_on_earth:
+            raise InputError(
+                f"{network.name} doesn't say where on earth its nodes are, so give a node instead of {text}."
+            )
+        self._points, self._latitude, self._longitude = (
+            network.frame.degrees(network.coordinates),
+            float(found[1]),
+            float(found[2]),
+        )
+        self._distances = self._distances_from(self._longitude, self._latitude)
+
+    def nearest(self, among: Flags) -> int:
+        distances = np.where(among, self._distances, np.inf)
+        node = int(distances.argmin())
+        if distances[node] > NEAR_METRES and distances[node] > (reach := self._reach()):
+            is_swapped = (
+                abs(self._longitude) <= 90
+                and self._distances_from(self._latitude, self._longitude).min() <= reach
+            )
+            hint = " The latitude comes first." if is_swapped else ""
+            away = f"{_metres(distances[node])} from" if distances[node] < np.inf else "nowhere near"
+            raise InputError(
+                f"{self._text} is {away} the nearest node of {self._network.name} that has a route.{hint}"
+            )
+        return node
+
+    def distance_to(self, among: Flags) -> float:
+        return float(self._distances[among[: len(self._distances)]].min(initial=np.inf))
+
+    def notice(self, role: str, node: int) -> str:
+        name, away = self._network.node_name(node), _metres(self._distances[node])
+        return f"The {role} is node {name}, {away} from {self._text}."
+
+    def _distances_from(self, longitude: float, latitude: float) -> Floats:
+        here = np.broadcast_to([longitude, latitude], self._points.shape)
+        return np.nan_to_num(Frame(is_degrees=True).distances(here, self._points), nan=np.inf, posinf=np.inf)
+
+    def _reach(self) -> float:
+        some = slice(None, None, self._network.arc_count // 1000 + 1)
+        tails, heads = (self._points[ends[some]] for ends in (self._network.tails, self._network.heads))
+        lengths = Frame(is_degrees=True).distances(tails, heads)
+        return max(NEAR_METRES, NEAR_LINKS * float(np.median(np.nan_to_num(lengths))))
+
+
+def find_end(network: Network, text: str) -> int | Place:
+    """A node may be called @anything."""
+    try:
+        return network.find_node(text)
+    except InputError:
+        if not text.startswith("@"):
+            raise
+    return Place(network, text)
+
+
+def settle_places(
+    network: Network, digraph: Digraph, source: int | Place, target: int | Place
+) -> tuple[int, int]:
+    """The nearest nodes between which there is a route. The very nearest may be on a scrap of road, or
+    past the last junction of a one-way street."""
+
+    def reaching(node: int) -> Flags:
+        return _flags(digraph, digraph.igraph.subcomponent(digraph.arrivals[node], mode="in"))[
+            : network.node_count
+        ]
+
+    def reached_from(node: int) -> Flags:
+        return _flags(digraph, digraph.igraph.subcomponent(node, mode="out"))[digraph.arrivals]
+
+    if not isinstance(source, Place):
+        return source, target.nearest(reached_from(source)) if isinstance(target, Place) else target
+    if not isinstance(target, Place):
+        return source.nearest(reaching(target)), target
+    used = _flags(digraph, np.append(digraph.tails, digraph.nodes[digraph.heads]))[: network.node_count]
+    start, end = source.nearest(used), target.nearest(used)
+    if reached_from(start)[end]:
+        return start, end
+    parts = np.array(digraph.igraph.connected_components("strong").membership)
+    hub = int(digraph.nodes[np.bincount(parts)[parts].argmax()])
+    # Move the one end, the other, or both to the main part: whichever leaves them nearest to their places.
+    choices = [(reaching(end), _flags(digraph, [end])), (_flags(digraph, [start]), reached_from(start))]
+    choices.append((reaching(hub), reached_from(hub)))
+    starts, ends = min(
+        choices, key=lambda choice: source.distance_to(choice[0]) + target.distance_to(choice[1])
+    )
+    return source.nearest(starts[: network.node_count]), target.nearest(ends[: network.node_count])
+
+
+def _flags(digraph: Digraph, nodes: list[int] | Indices) -> Flags:
+    flags = np.zeros(digraph.node_count, np.bool_)
+    flags[nodes] = True
+    return flags
+
+
+def _metres(distance: float) -> str:
+    return f"{distance:,.0f} m" if distance < 10_000 else f"{distance / 1000:,.0f} km"

@@ -1,0 +1,158 @@
+"""Which way each link runs, however the file says it."""
+
+import json
+import math
+
+import networkx as nx
+import pytest
+
+import kmva_tui as kmva
+from tests.network.reading.support import darts, notices
+from tests.network.reading.test_geojson import A, B, C, D, collection, line
+
+BOTH_ALONG_AGAINST = {("a", "b", 1), ("b", "a", 1), ("b", "c", 2), ("d", "c", 3)}
+
+
+def table(column, *cells):
+    rows = [
+        f"{ends},{length},{cell}"
+        for length, (ends, cell) in enumerate(zip(["a,b", "b,c", "c,d"], cells, strict=True), 1)
+    ]
+    return "\n".join([f"from,to,length,{column}", *rows, ""])
+
+
+@pytest.mark.parametrize(
+    ("column", "cells"),
+    [
+        ("oneway", ("no", "yes", "-1")),
+        ("oneway", ("", "True", "reverse")),
+        ("ONE_WAY", ("B", "F", "T")),
+        ("Oneway", ("", "FT", "TF")),
+        ("ONEWAY_DIR_CODE", ("0", "1.0", "-1.0")),
+        ("direction", ("0", "1", "-1")),
+        ("Dir", ("Both", "AB", "BA")),
+        ("DIR_TRAVEL", ("B", "F", "T")),
+        ("other_tags", ("", '"""oneway""=>""yes"""', '"""lanes""=>""2"",""oneway""=>""-1"""')),
+    ],
+)
+def test_the_usual_spellings(folder, column, cells):
+    network = folder.read("a.csv", table(column, *cells))
+    assert darts(network) == BOTH_ALONG_AGAINST
+    assert "mixed by" in str(network.reading)
+
+
+@pytest.mark.parametrize("name", ["a.graphml", "a.gml", "a.json"])
+def test_graph_formats_follow_the_column_too(folder, name):
+    graph = nx.DiGraph()
+    for length, (tail, head, oneway) in enumerate([("a", "b", "no"), ("b", "c", "yes"), ("c", "d", "-1")], 1):
+        graph.add_edge(tail, head, length=length, oneway=oneway)
+    texts = {
+        "a.graphml": "\n".join(nx.generate_graphml(graph)),
+        "a.gml": "\n".join(nx.generate_gml(graph)),
+        "a.json": json.dumps(nx.node_link_data(graph, edges="edges")),
+    }
+    network = folder.read(name, texts[name])
+    assert (network.undirected.tolist(), network.tails[2]) == ([True, False, False], 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (table("oneway", "F", "T", "F"), "--direction oneway"),
+        (table("direction", "1", "2", "3"), "line 3: 'direction' might be the direction"),
+        (table("oneway", "yes", "no", "sometimes"), "'sometimes'"),
+        (table("oneway,dir", "yes,1", "no,1", "no,0"), "line 3: 'oneway', 'dir' disagree"),
+        ("from,to,time_ab,time_ba\na,b,2,0\n", "free or closed"),
+    ],
+)
+def test_what_cant_be_settled_is_refused_by_name_unless_the_user_settles_it(folder, text, named):
+    assert named in folder.refusal("a.csv", text)
+    assert folder.read("a.csv", text, direction="none").reading.direction == "directed"
+    assert folder.read("a.csv", text, directed=False).reading.direction == "undirected"
+
+
+def test_direction_names_any_column_and_settles_f_and_t(folder):
+    assert darts(folder.read("a.csv", table("flow", "0", "1", "-1"), direction="flow")) == BOTH_ALONG_AGAINST
+    assert (
+        darts(folder.read("a.csv", table("oneway", "", "F", "T"), direction="oneway")) == BOTH_ALONG_AGAINST
+    )
+    assert folder.read("a.csv", table("oneway", "f", "t", "f")).undirected.tolist() == [True, False, True]
+    assert "leave out --direction" in folder.refusal(
+        "a.csv", table("d", 0, 0, 0), direction="d", directed=True
+    )
+
+
+@pytest.mark.parametrize(("column", "cells"), [("direction", ("NB", "SB", "East")), ("dir", (90, 180, 0))])
+def test_headings_are_no_directions_and_that_is_said(folder, column, cells):
+    network = folder.read("a.csv", table(column, *cells))
+    assert (network.reading.direction, "wasn't applied" in notices(network)) == ("directed", True)
+
+
+def test_gmns_dir_flag_is_about_the_shape(folder):
+    folder.write("node.csv", "node_id,x_coord,y_coord\n1,0,0\n2,5,0\n")
+    text = (
+        'link_id,from_node_id,to_node_id,dir_flag,length,geometry\n1,1,2,-1,7,"LINESTRING (5 0, 2 2, 0 0)"\n'
+    )
+    network = folder.read("link.csv", text)
+    assert (darts(network), network.shapes[0].tolist()) == ({("1", "2", 7)}, [[0, 0], [2, 2], [5, 0]])
+
+
+@pytest.mark.parametrize("weight", [None, "time", "time_ab"])
+@pytest.mark.parametrize("header", ["time_ab,time_ba", "AB_TIME,BA_TIME", "FT_Time,TF_Time"])
+def test_a_pair_of_lengths_makes_one_link_with_two(folder, header, weight):
+    weight = header.split(",")[0] if weight == "time_ab" else weight
+    network = folder.read("a.csv", f"a_node,b_node,{header}\na,b,2,7\nb,c,3,\nc,d,,4\n", weight=weight)
+    assert darts(network) == {("a", "b", 2), ("b", "a", 7), ("b", "c", 3), ("d", "c", 4)}
+    problem = kmva.state_problem(network, source="b", target="a", k=1, delay=10)
+    assert (kmva.solve(problem).sets, kmva.solve(problem).distance) == ([[1]], 17)
+
+
+def test_a_two_way_link_needs_both_of_its_lengths(folder):
+    text = "a_node,b_node,direction,time_ab,time_ba\na,b,1,2,\nb,c,0,3,\n"
+    assert "line 3: the length in 'time_ba' is blank" in folder.refusal("a.csv", text)
+
+
+@pytest.mark.parametrize(("weight", "lengths"), [("cost", (1, 5, 2, 3)), ("km", (9, 9, 8, 7))])
+def test_negative_costs_mean_what_they_do_to_pgrouting(folder, weight, lengths):
+    text = "source,target,cost,reverse_cost,km\na,b,1,5,9\nb,c,2,-2,8\nc,d,-1,3,7\nd,e,-1,-1,6\n"
+    network = folder.read("a.csv", text, weight=weight)
+    assert darts(network) == set(zip("abbd", "bacc", lengths, strict=True))
+    assert network.lengths[3] == math.inf
+    assert "negative cost" in notices(folder.read("a.csv", "source,target,cost\na,b,1\nb,c,-1\n"))
+
+
+def test_roundabouts_and_motorways_are_one_way_unless_told(folder):
+    features = [line(A, B, junction="roundabout"), line(B, C, highway="motorway")]
+    features += [line(C, D, junction="roundabout", oneway="no"), line(D, [11, -1], A, highway="primary")]
+    assert folder.read("a.geojson", collection(*features)).undirected.tolist() == [False, False, True, True]
+
+
+def test_a_street_listed_once_each_way_can_be_vital(folder):
+    streets = [((A, B), 1), ((B, C), 2), ((A, [10, 1], C), 9)]
+    drawn = [
+        line(*points[::way], length=length, oneway=False) for points, length in streets for way in (1, -1)
+    ]
+    rows = "".join(f"{a},{b},{n},no\n{b},{a},{n},no\n" for a, b, n in [(1, 2, 1), (2, 3, 2), (1, 3, 9)])
+    networks = [
+        folder.read("a.geojson", collection(*drawn)),
+        folder.read("a.csv", f"u,v,length,oneway\n{rows}"),
+    ]
+    networks.append(folder.read("a.csv", f"u,v,length,lit\n{rows}", directed=False))
+    for network in networks:
+        assert network.arc_count == 6
+        assert kmva.solve(kmva.state_problem(network, source=1, target=3, k=1)).increase == 6
+
+
+def test_two_different_roads_between_the_same_junctions_stay_two_way(folder):
+    network = folder.read("a.geojson", collection(line(A, [11, 1], D), line(D, [11, -1], A)))
+    assert network.undirected.tolist() == [True, True]
+    assert "on each other" in notices(folder.read("a.geojson", collection(line(A, B), line(A, B))))
+
+
+def test_an_undirected_graph_needs_from_and_to_for_its_one_way_streets():
+    graph = nx.Graph()
+    graph.add_edge("a", "b", length=1, oneway=True)
+    with pytest.raises(kmva.InputError, match="undirected"):
+        kmva.read_network(graph)
+    graph.edges["a", "b"].update({"from": "b", "to": "a"})
+    assert darts(kmva.read_network(graph)) == {("b", "a", 1)}
