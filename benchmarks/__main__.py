@@ -6,7 +6,7 @@ import platform
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import app, delays, demand, experiments, genetic, proofs, reading
+from benchmarks import app, delays, demand, experiments, genetic, proofs, reading, roads
 from benchmarks.measuring import Subject
 
 
@@ -27,6 +27,7 @@ def main() -> None:
         "app": lambda: app.main(given.network),
         "experiments": experiments.main,
         "reading": lambda: reading.main(files),
+        "roads": lambda: roads.main(files),
     }
     if unknown := set(given.suites) - set(suites):
         parser.error(f"no suite {unknown.pop()}; there are {', '.join(suites)}")
