@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,10 @@ from kmva_tui import TOLERANCE, Search, Struct
 
 from ..ceiling import longest_routing
 from .arrays import Indices
+from .grain import common_divisor
+
+# An increase this near a whole step may be that step, rounded.
+EDGE = 1e-3
 
 
 class Goal(Struct):
@@ -31,7 +36,7 @@ class Goal(Struct):
 
 
 class Goals:
-    """Passes on what lanes find, and makes goals that rule it out from then on.
+    """Passes on what lanes find and rule out, and makes goals that look for the rest.
 
     A lane and the search may round a distance differently. A set on the very edge of the tolerance would then
     be found for ever, so whatever the search doesn't take is ruled out here.
@@ -40,6 +45,8 @@ class Goals:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._passed = 0.0
+        self.bound = math.inf
+        """No increase is higher."""
         self._near_ties: list[tuple[float, frozenset[int]]] = []
 
     def better(self, increase: float = 0.0) -> Goal:
@@ -66,6 +73,19 @@ class Goals:
             search.best == before and search.wants_ties and not any(tie <= closed for tie in search.best_sets)
         ):
             self._near_ties.append((distance, closed))
+
+    def rule_out(self, increase: float) -> None:
+        """No set has a higher increase. Where increases come in whole steps, that rounds down."""
+        search, step = self._search, self._step
+        if step and (search.baseline + increase) * TOLERANCE < step * EDGE / 1000:
+            increase = step * math.floor(increase / step + EDGE)
+        self.bound = min(self.bound, max(increase, search.best))
+        search.bound(self.bound)
+
+    @cached_property
+    def _step(self) -> float:
+        problem = self._search.problem
+        return common_divisor(np.append(problem.digraph.lengths, problem.candidates.delays))
 
     def _to_beat(self) -> float:
         best = self._search.baseline + self._search.best

@@ -7,8 +7,7 @@ import numpy as np
 from kmva_tui import Search, Struct
 
 from .arrays import Floats, Indices
-
-MOST_DECIMALS = 4
+from .grain import common_divisor
 
 
 class Graph(Struct):
@@ -71,21 +70,9 @@ class Graph(Struct):
         self.most_delays, self.least_delays = np.zeros(len(candidates)), np.full(len(candidates), math.inf)
         np.maximum.at(self.most_delays, owners, delays)
         np.minimum.at(self.least_delays, owners, delays)
-        self.grain = _common_divisor(np.unique(delays[(delays > 0) & np.isfinite(delays)]))
+        self.grain = common_divisor(delays)
         self.removes_all = bool(np.isinf(delays).all())
         self.allowance, self.keep_connected = problem.allowance, problem.question.keep_connected
 
     def __deepcopy__(self, memo: object) -> "Graph":
         return self
-
-
-def _common_divisor(amounts: Floats) -> float:
-    """Of one amount, or of several that have few decimals but for their rounding; otherwise zero."""
-    if len(amounts) < 2:
-        return float(amounts.sum())
-    for decimals in range(MOST_DECIMALS + 1):
-        scaled = amounts * 10**decimals
-        whole = np.rint(scaled)
-        if whole.max() < 2**53 and np.all(abs(scaled - whole) <= 4e-16 * scaled):
-            return float(np.gcd.reduce(whole.astype(np.int64)) / 10**decimals)
-    return 0.0

@@ -33,7 +33,6 @@ class RouteProof:
         self._search = search
         self._goals = Goals(search)
         self._workers = search.workers(Lane.step)
-        self._bound = math.inf
 
     def run(self) -> None:
         search = self._search
@@ -45,7 +44,7 @@ class RouteProof:
             is_whole = search.wants_ties and self._try(self._goals.tied, TIED_CUT_WORK, TIED_CUT_SEARCHES)
             search.prove(all_sets=is_whole)
             return
-        self._tighten(longest_routing(search.problem) - search.baseline)
+        self._goals.rule_out(longest_routing(search.problem) - search.baseline)
         search.report(phase="looking for a good set")
         self._aim_high()
         # Each tie takes a search, so they are listed only once the best is proven or has stood a while.
@@ -59,16 +58,16 @@ class RouteProof:
 
     def _aim_high(self) -> None:
         """Doubles the best, then halves the gap. Asked only to beat the best, a tree creeps upwards."""
-        search, too_high = self._search, self._bound
+        search, too_high = self._search, self._goals.bound
         while too_high > NEAR_ENOUGH * (best := search.best):
             aim = min(2 * best, (best + too_high) / 2)
             goal = partial(self._goals.better, aim)
             if self._try(goal, search.k * AIM_WORK, search.k * AIM_SEARCHES, until_better=True):
-                self._tighten(aim)
+                self._goals.rule_out(aim)
             if search.best == best:
                 too_high = aim
             elif too_high <= NEAR_ENOUGH * search.best:  # it wasn't too high, only hard
-                too_high = min(self._bound, 2 * search.best)
+                too_high = min(self._goals.bound, 2 * search.best)
 
     def _try(
         self, goal: Callable[[], Goal], work: float, searches: int, *, until_better: bool = False
@@ -94,7 +93,7 @@ class RouteProof:
                 width = self._width(tree.work)
                 if has_side_searches and width > 1 and not sides:
                     sides += [Improving(search, self._goals, deepcopy(lane))]
-                    sides += [Bounding(search, self._goals, deepcopy(lane), self._bound)]
+                    sides += [Bounding(search, self._goals, deepcopy(lane))]
                 for each in [lane, *tree.fork(lane, width)] if lane in tree else []:
                     workers.put(tree.prime(each, turn))
             for side in sides:
@@ -128,7 +127,3 @@ class RouteProof:
             if units < 2
             else int(min(max(math.sqrt(units), 4), MOST_LANES, max(MOST_BYTES / lane_bytes, 3)))
         )
-
-    def _tighten(self, increase: float) -> None:
-        self._bound = min(self._bound, max(increase, self._search.best))
-        self._search.bound(self._bound)

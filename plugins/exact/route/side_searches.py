@@ -31,7 +31,7 @@ class SideSearch(ABC):
     def is_due(self, proof_work: int) -> bool:
         self._credit += (proof_work - self._credited_to) * self._share
         self._credited_to = proof_work
-        return not self.is_at_work and self._credit > 0
+        return not self.is_at_work and self._credit > 0 and self._goals.bound > self._search.best
 
     def account(self, work: int) -> None:
         """After its lane has paused and been seen to."""
@@ -79,16 +79,14 @@ class Bounding(SideSearch):
 
     most_share = 1 / 4
 
-    def __init__(self, search: Search, goals: Goals, lane: Lane, bound: float) -> None:
-        self._bound = self._aim = bound
+    def __init__(self, search: Search, goals: Goals, lane: Lane) -> None:
+        self._aim = goals.bound
         self._stride, self._last_work = 0.5, 0
         super().__init__(search, goals, lane)
 
     def _next_tree(self) -> tuple[Tree, float]:
-        best = self._search.best
-        self._aim = min(
-            self._bound - self._stride * (self._bound - best), FAR * best / (2 * self._stride) ** 2
-        )
+        best, bound = self._search.best, self._goals.bound
+        self._aim = min(bound - self._stride * (bound - best), FAR * best / (2 * self._stride) ** 2)
         return Tree(self.lane, partial(self._goals.better, self._aim)), FIRST_BOUND_WORK + 8 * self._last_work
 
     def _review(self) -> float:
@@ -100,7 +98,6 @@ class Bounding(SideSearch):
         if not self.tree.is_done:
             self._stride /= 2
             return 0.5
-        self._bound = max(self._aim, self._search.best)
-        self._search.bound(self._bound)
+        self._goals.rule_out(self._aim)
         self._stride = min(self._stride * 1.5, 0.5) if was_quick else self._stride / 1.5
-        return 2.0 if self._bound < 2 * self._search.best else 0.7
+        return 2.0 if self._goals.bound < 2 * self._search.best else 0.7
