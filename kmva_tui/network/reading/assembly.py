@@ -6,7 +6,7 @@ import numpy as np
 
 from kmva_tui.network.model import Flags, Floats, Network
 from kmva_tui.network.reading import attributes, modes
-from kmva_tui.network.reading.direction_columns import Way
+from kmva_tui.network.reading.direction_words import Way
 from kmva_tui.network.reading.directions import find_travel
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.lengths import HOPS, Weight, choose_weight, measure

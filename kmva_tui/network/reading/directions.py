@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kmva_tui.network.reading import osm_tags
-from kmva_tui.network.reading.direction_columns import (
+from kmva_tui.network.reading.direction_words import (
     DIRECTED,
     Spellings,
     Way,

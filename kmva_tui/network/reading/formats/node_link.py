@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from kmva_tui.network.reading.direction_columns import YES
+from kmva_tui.network.reading.direction_words import YES
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.formats import geojson
 from kmva_tui.network.reading.graphs import Attributes

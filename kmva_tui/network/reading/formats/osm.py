@@ -12,7 +12,7 @@ import osmium
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Floats, NumberedIds
 from kmva_tui.network.reading import osm_tags
-from kmva_tui.network.reading.direction_columns import ONEWAY, plain
+from kmva_tui.network.reading.direction_words import ONEWAY, plain
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.junctions import Drawing
