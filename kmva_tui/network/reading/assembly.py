@@ -34,7 +34,8 @@ def assemble(draft: Draft) -> Network:
     records, ends, nodes = draft.arcs, draft.ends, draft.ends.nodes
     if not len(records) or not len(nodes.ids):
         raise _no_arcs(records)
-    expand_other_tags(records)
+    if draft.shapes is None:  # a layer of lines has had this done
+        expand_other_tags(records)
     if (geometries := take_wkt(records)) is not None and draft.shapes is None:
         add_shapes(draft, whole_lines([parts if len(parts) < 2 else chained(parts) for parts in geometries]))
     if records.input.options.snap is not None and draft.shares is None:

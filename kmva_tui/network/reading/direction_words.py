@@ -1,10 +1,15 @@
-"""Columns that say which way a link may be used, and the many ways in which they spell it."""
+"""The names of columns that say which way a link may be used, and the many ways in which they spell it."""
 
+import re
 from collections.abc import Mapping
 from enum import IntFlag
 
+import numpy as np
+from numpy.typing import NDArray
+
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.numerals import is_missing, is_number, parse_number
+from kmva_tui.network.reading.tables.vocabulary import word_set
 
 
 class Way(IntFlag):
@@ -14,8 +19,11 @@ class Way(IntFlag):
     BOTH = 3
 
 
+Ways = NDArray[np.int8]
+"""Per row, a `Way` or BLANK."""
 Spellings = Mapping[str, Way]
 
+BLANK = -1
 YES = ("1", "true", "t", "yes", "y")
 NO = ("0", "false", "f", "no", "n")
 
@@ -26,99 +34,55 @@ def _spelt(along: str = "", against: str = "", both: str = "", closed: str = "")
 
 
 _PLAIN = _spelt(
-    along="ft ab forward fwd positive with oneway indirection",
-    against="-1 tf ba backward bwd reverse reversed negative against inoppositedirection",
-    both="both twoway bothways bothdirections bidirectional bi alternating unknown",
+    along="ft ab forward fwd positive with oneway indirection samedirection sensdirect",
+    against="-1 tf ba backward bwd reverse reversed negative against sensinverse "
+    "inoppositedirection oppositedirection",
+    both="both twoway tw bothways bothdirections bidirectional bi alternating unknown doublesens",
     closed="closed reversible",
 )
 ONEWAY = _PLAIN | _spelt(along=" ".join(YES), both=" ".join(NO) + " b")
+DIRECTED = _spelt(along=" ".join(YES) + " directed", both=" ".join(NO) + " undirected mutual")
 _TWO_WAY = _spelt(along=" ".join(NO), both=" ".join(YES))
 _SIGNED = _PLAIN | _spelt(along="1", both="0 b")
 _LETTERED = _PLAIN | _spelt(along="f", against="t", both="b", closed="n")
-DIRECTED = _spelt(along=" ".join(YES) + " directed", both=" ".join(NO) + " undirected mutual")
+# ArcGIS and New York's layers. What is closed there is closed to vehicles.
+_FROM_TO = _SIGNED | _spelt(closed="n nv")
+_WITH_AGAINST = _spelt(along="w", against="a", both="t", closed="p")
 
-_DIRECTION_WORDS = {
-    "dir",
-    "direction",
-    "directionality",
-    "trafdir",
-    "traveldir",
-    "richtung",
-    "sens",
-    "sentido",
-}
-# With one of these, it is the direction of something other than travel, or of one kind of traveller.
-_OTHER_WORDS = {
-    "id",
-    "pre",
-    "prefix",
-    "suf",
-    "suffix",
-    "post",
-    "street",
-    "st",
-    "name",
-    "wind",
-    "sign",
-    "compass",
-}
-_OTHER_WORDS |= {
-    "bicycle",
-    "bike",
-    "foot",
-    "bus",
-    "psv",
-    "conditional",
-    "lanes",
-    "cycleway",
-    "moped",
-    "from",
-    "to",
-}
-_COMPASS = {
-    "north",
-    "south",
-    "east",
-    "west",
-    "n",
-    "s",
-    "e",
-    "w",
-    "ne",
-    "nw",
-    "se",
-    "sw",
-    "in",
-    "out",
-    "up",
-    "down",
-}
+_DIRECTION_WORDS = word_set("dir direction directionality richtung sens sentido")
+_DIRECTION_KEY = re.compile(r"(traf+(ic)?|travel|flow)dir(ection)?")
+_TRAVELLERS = word_set("bicycle bic bike foot bus psv hgv motor conditional lanes cycleway moped")
+_AMOUNTS = word_set("time cost fare price length distance toll")
+_NOT_OF_TRAVEL = word_set("id pre prefix suf suffix post street st name wind sign compass")
+_COMPASS = word_set("north south east west n s e w ne nw se sw in out up down")
 
 
 def kind_of(name: str) -> str | None:
-    """`oneway`, `twoway` or `direction`, if the column might be one."""
+    """`oneway`, `twoway` or `direction`, if the name suggests one. A colon marks a tag of something else."""
     words, key = set(vocabulary.words(name)), vocabulary.key(name)
-    if words & _OTHER_WORDS:
+    if ":" in name or words & (_TRAVELLERS | _AMOUNTS):
         return None
     if "oneway" in key:
         return "oneway"
     if key.removeprefix("is") in ("twoway", "bidirectional", "bidir", "bothways", "undirected"):
         return "twoway"
-    return "direction" if words & _DIRECTION_WORDS or key in _DIRECTION_WORDS else None
+    is_direction = (words & _DIRECTION_WORDS and not words & _NOT_OF_TRAVEL) or _DIRECTION_KEY.fullmatch(key)
+    return "direction" if is_direction else None
 
 
 def plain(cell: str) -> str:
     """As the spellings have it; empty if it says nothing."""
     if is_missing(cell):
         return ""
-    return (
-        "-1"
-        if cell in ("-1", "-1.0", "−1")
-        else "".join(cell.lower().removesuffix(".0").replace("-", "").replace("_", "").split())
-    )
+    return re.sub(r"(?<=[a-z])[-_ ]+(?=[a-z])", "", cell.lower().replace("−", "-").removesuffix(".0"))
 
 
-def is_heading(values: set[str]) -> bool:
+def are_from_to(values: set[str]) -> bool:
+    """Whatever its name, a column of these can be nothing else."""
+    return values >= {"ft", "tf"} and values <= _FROM_TO.keys()
+
+
+def are_headings(values: set[str]) -> bool:
     """North, inbound or 270: where a link points, and not whether it can be used both ways."""
     if all(map(is_number, values)):
         return any(parse_number(value) > 9 for value in values)
@@ -132,9 +96,11 @@ def spellings_for(kind: str | None, values: set[str], are_letters: bool | None) 
     """
     if kind == "twoway":
         return _TWO_WAY
+    if values & {"w", "a"} and values <= _WITH_AGAINST.keys():
+        return _WITH_AGAINST
     if values & {"f", "t"} and values <= _LETTERED.keys():
         are_letters = True if "b" in values or kind != "oneway" else are_letters
         return None if are_letters is None else _LETTERED if are_letters else ONEWAY
     if values & {"ft", "tf"} and not values & {"y", "yes"}:
-        return _SIGNED | _spelt(closed="n")  # as ArcGIS has it
+        return _FROM_TO
     return _SIGNED if kind == "direction" else ONEWAY

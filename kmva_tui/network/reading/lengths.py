@@ -1,5 +1,6 @@
 """Which values are the arcs' lengths, and whether they can be used."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.model import Flags, Floats
+from kmva_tui.network.reading import osm_tags
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import NO_NODE
@@ -15,6 +17,8 @@ from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, listed
 
 HOPS, GEODESIC = "hops", "geodesic"
+_KEPT_BY_GIS = re.compile("shape(st)?len(g|gth)?|stlength(shape|geom)?")
+_DEGREES_AT_MOST = 0.1
 
 
 class WeightNeededError(InputError):
@@ -81,7 +85,8 @@ def _term(arcs: Records, asked: str) -> Term:
     pair = pair_for(find_pairs(arcs.columns), asked)
     if pair and (asked in pair[1:] or asked not in arcs.columns):
         return Term(pair.forward, pair.backward)
-    return Term(column := arcs.named(asked, "--weight"), column)
+    _report_cut_pair(arcs, column := arcs.named(asked, "--weight"))
+    return Term(column, column)
 
 
 def _usual_weight(draft: Draft) -> str:
@@ -90,7 +95,7 @@ def _usual_weight(draft: Draft) -> str:
         return draft.weight
     pairs = find_pairs(arcs.columns)
     stems, backward = {pair.forward: pair.stem for pair in pairs}, {pair.backward for pair in pairs}
-    names = [name for name in arcs.columns if name not in backward and not _is_in_map_units(draft, name)]
+    names = [name for name in arcs.columns if name not in backward and not _is_no_use(draft, name)]
     numeric = list(filter(arcs.is_numeric, names))
     candidates = (
         [name for name in numeric if vocabulary.is_length(stems.get(name, name))]
@@ -108,20 +113,30 @@ def _usual_weight(draft: Draft) -> str:
         )
         error.candidates = candidates
         raise error
-    if draft.format == "layer":
+    if draft.format == "layer" or (
+        draft.shapes and any(map(_KEPT_BY_GIS.fullmatch, map(vocabulary.key, arcs.columns)))
+    ):
         return GEODESIC
     arcs.input.notices.append(_hops_notice(draft, numeric))
     return HOPS
 
 
-def _is_in_map_units(draft: Draft, name: str) -> bool:
-    """A GIS keeps this column itself, in degrees or stretched by the projection."""
-    return draft.format == "layer" and vocabulary.key(name) in (
-        "shapeleng",
-        "shapelength",
-        "shapelen",
-        "shapestlength",
-    )
+def _is_no_use(draft: Draft, name: str) -> bool:
+    """A GIS keeps Shape_Leng in degrees, or stretched by the projection. Few ways have a tag `length`."""
+    arcs = draft.arcs
+    if draft.shapes is None or not vocabulary.is_length(name) or not arcs.is_numeric(name):
+        return False
+    if _KEPT_BY_GIS.fullmatch(vocabulary.key(name)):
+        return draft.format == "layer" or float(np.nanmedian(arcs.numbers(name))) < _DEGREES_AT_MOST
+    return osm_tags.has_road_classes(arcs) and np.isnan(arcs.numbers(name)).mean() > 0.5
+
+
+def _report_cut_pair(arcs: Records, column: str) -> None:
+    if len(column) == 10 and f"{column[:8]}_1" in arcs.columns:
+        arcs.input.notices.append(
+            f"{quoted(column)} serves for both directions. If {column[:8]}_1 is the way back, rename the two "
+            "so that they end in _ab and _ba."
+        )
 
 
 def _is_meant_as_length(arcs: Records, name: str) -> bool:

@@ -68,12 +68,8 @@ def _uses(cells: Sequence[str]) -> dict[str, set[str]]:
     """GMNS and MATSim list words. AequilibraE runs single letters together."""
     words = {cell: re.findall(r"[^\W_]+", cell.lower()) or [_ALL] for cell in cells}
     seen = {word for cell in cells if cell for word in words[cell]}
-    are_letters = all(len(each) == 1 for each in words.values()) and seen.isdisjoint((*_MODE_OF, _ALL))
-    if (
-        are_letters
-        and all(len(set(word)) == len(word) for word in seen)
-        and any(set(word) <= _LETTERS.keys() for word in seen)
-    ):
+    plain_letters = [word for word in seen if set(word) <= _LETTERS.keys() or not set(word) & set("aeiou")]
+    if all(len(each) == 1 for each in words.values()) and 2 * len(plain_letters) > len(seen):
         return {
             cell: {_LETTERS.get(letter, letter) for letter in words[cell][0]} if cell else {_ALL}
             for cell in cells

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from kmva_tui.network.model import Flags
+from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.tables.records import Records
 
 Tags = Mapping[str, str]
@@ -57,7 +58,8 @@ _NOT_ROADS += ("building", "landuse", "leisure", "aeroway")
 DIRECTION_TAGS = ("oneway", "oneway:bicycle", "oneway:foot", "junction", "highway", "cycleway")
 ACCESS_TAGS = ("highway", "route", "area", "motorroad", *dict.fromkeys(sum(_ACCESS.values(), ())))
 _KEPT_TAGS = {*DIRECTION_TAGS, *ACCESS_TAGS, *_NOT_ROADS, "name", "ref", "bridge", "tunnel", "maxspeed"}
-_HSTORE_PAIR = re.compile(r'"((?:[^"\\]|\\.)*)"\s*=>\s*"((?:[^"\\]|\\.)*)"')
+# As hstore or JSON, or as Python prints a dictionary.
+_PACKED_PAIR = re.compile(r"""["']([\w:]+)["']\s*(?:=>|:)\s*["']((?:[^"\\]|\\.)*?)["'](?=\s*(?:[,}]|$))""")
 _SPEED = re.compile(r"(\d+(?:\.\d+)?) *(mph|knots)?")
 _KM_PER = {"mph": 1.609344, "knots": 1.852, None: 1.0}
 
@@ -105,12 +107,20 @@ def speed(tags: Tags, mode: str, direction: str) -> float:
     return OWN_SPEEDS["walk"] if limit == "walk" else CAR_SPEEDS.get(tags["highway"], OTHER_SPEED)
 
 
+def unclear_oneway(example: str) -> str:
+    return f"Ways whose oneway is {quoted(example)}, or as unclear, were read as two-way."
+
+
 def expand_other_tags(arcs: Records) -> None:
     """GDAL and osm2pgsql pack most tags into one column. Those that bear on routes get their own."""
+    if "fclass" in arcs.columns and "highway" not in arcs.columns:  # as Geofabrik calls it
+        arcs.columns["highway"] = [
+            re.sub(r"_grade\d$", "", cell).replace("unknown", "road") for cell in arcs.text("fclass")
+        ]
     column = arcs.find(("othertags", "alltags", "tags"))
-    if column is None or not any("=>" in cell for cell in arcs.sample(column)):
+    if column is None or not any(map(_PACKED_PAIR.search, arcs.sample(column))):
         return
-    rows = [dict(_HSTORE_PAIR.findall(cell)) for cell in arcs.take(column)]
+    rows = [dict(_PACKED_PAIR.findall(cell)) for cell in arcs.text(column)]
     for key in sorted(_KEPT_TAGS.intersection(key for row in rows for key in row)):
         own = arcs.text(key) if key in arcs.columns else [""] * len(rows)
         arcs.columns[key] = [cell or row.get(key, "") for cell, row in zip(own, rows, strict=True)]

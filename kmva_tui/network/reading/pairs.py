@@ -1,12 +1,12 @@
 """Columns that come in two, one for each direction of a link: `time_ab` and `time_ba`, or `cost` and
 `reverse_cost`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from kmva_tui.network.reading.tables import vocabulary
 
-# The marks of the forward and the backward column, before or after the rest of the name.
+# The marks of the forward and the backward column, anywhere in the name.
 _MARKS: tuple[tuple[str, str], ...] = (
     ("ab", "ba"),
     ("ft", "tf"),
@@ -28,22 +28,22 @@ class Pair(NamedTuple):
 def find_pairs(names: Iterable[str]) -> list[Pair]:
     by_key = {vocabulary.key(name): name for name in reversed(list(names))}
     pairs: dict[str, Pair] = {}
-    for key, name in reversed(by_key.items()):
+    for name in reversed(by_key.values()):
         for forward, backward in _MARKS:
-            for rest, other in _counterparts(key, forward, backward):
-                if rest and other in by_key and (backward != "r" or other == "rcost"):
-                    words = [word for word in vocabulary.words(name) if word != forward]
-                    pairs.setdefault(
-                        name, Pair(" ".join(words) if "".join(words) == rest else rest, name, by_key[other])
-                    )
+            for stem, other in _counterparts(vocabulary.words(name), forward, backward):
+                if stem and other in by_key and (backward != "r" or other == "rcost"):
+                    pairs.setdefault(name, Pair(stem, name, by_key[other]))
     return list(pairs.values())
 
 
-def _counterparts(key: str, forward: str, backward: str) -> Iterable[tuple[str, str]]:
-    if key.startswith(forward):
-        yield key.removeprefix(forward), backward + key.removeprefix(forward)
-    if key.endswith(forward):
-        yield key.removesuffix(forward), key.removesuffix(forward) + backward
+def _counterparts(words: Sequence[str], forward: str, backward: str) -> Iterable[tuple[str, str]]:
+    """The name without its mark, and the key that the other column would have."""
+    for at in (at for at, word in enumerate(words) if word == forward):
+        yield " ".join([*words[:at], *words[at + 1 :]]), "".join([*words[:at], backward, *words[at + 1 :]])
+    if (name := " ".join(words)).startswith(forward):  # as in ABTIME
+        yield name.removeprefix(forward), backward + "".join(words).removeprefix(forward)
+    if name.endswith(forward):
+        yield name.removesuffix(forward), "".join(words).removesuffix(forward) + backward
 
 
 def pair_for(pairs: Iterable[Pair], asked: str) -> Pair | None:

@@ -31,7 +31,7 @@ def settle_twins(draft: Draft, two_way: Flags, lengths: Floats, *, is_stated: bo
     twinned = rows[_have_opposites(draft, rows, looks)]
     if len(twinned) and (is_drawn or len(twinned) >= MOST * len(rows)):
         two_way[twinned] = False
-        two_way &= (ends.tails != ends.heads) & (not draft.states_direction)
+        two_way &= ends.tails != ends.heads
         details["listed both ways"] = (
             f"{count(len(twinned) // 2, 'street')}; --two-way closes both rows as one"
         )

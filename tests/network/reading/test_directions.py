@@ -30,6 +30,12 @@ def table(column, *cells):
         ("Oneway", ("", "FT", "TF")),
         ("ONEWAY_DIR_CODE", ("0", "1.0", "-1.0")),
         ("direction", ("0", "1", "-1")),
+        ("one_way_street", ("no", "yes", "-1")),
+        ("TRAFFIC_FLOW", ("B", "FT", "TF")),
+        ("trafdir", ("TW", "FT", "TF")),
+        ("TrafDir", ("T", "W", "A")),
+        ("TRAFFICDIR", ("Both directions", "Same direction", "Opposite direction")),
+        ("tags", ("", '"{""oneway"":""yes""}"', "{'oneway': '-1'}")),
         ("Dir", ("Both", "AB", "BA")),
         ("DIR_TRAVEL", ("B", "F", "T")),
         ("other_tags", ("", '"""oneway""=>""yes"""', '"""lanes""=>""2"",""oneway""=>""-1"""')),
@@ -62,6 +68,9 @@ def test_graph_formats_follow_the_column_too(folder, name):
         (table("direction", "1", "2", "3"), "line 3: 'direction' might be the direction"),
         (table("oneway", "yes", "no", "sometimes"), "'sometimes'"),
         (table("oneway,dir", "yes,1", "no,1", "no,0"), "line 3: 'oneway', 'dir' disagree"),
+        (table("dir", "0", "1", "1-"), "'1-'"),
+        ("from,to,time,direction\na,b,3,0\nb,c,4,0\nc,b,5,1\n", "a row of its own"),
+        ("from,to,time,direction\na,b,3,forward\nb,a,3,backward\n", "a row of its own"),
         ("from,to,time_ab,time_ba\na,b,2,0\n", "free or closed"),
     ],
 )
@@ -156,3 +165,37 @@ def test_an_undirected_graph_needs_from_and_to_for_its_one_way_streets():
         kmva.read_network(graph)
     graph.edges["a", "b"].update({"from": "b", "to": "a"})
     assert darts(kmva.read_network(graph)) == {("b", "a", 1)}
+
+
+@pytest.mark.parametrize(
+    "pair", ["AM_AB_Time,AM_BA_Time", "Time_AB_AM,Time_BA_AM", "ABTIME,BATIME", "cost,rcost"]
+)
+def test_a_pair_is_known_wherever_its_marks_stand(folder, pair):
+    assert darts(folder.read("a.csv", f"from,to,{pair}\na,b,3,40\n")) == {("a", "b", 3), ("b", "a", 40)}
+
+
+def test_a_pair_whose_marks_were_cut_off_is_pointed_out(folder):
+    assert "travel_t_1" in notices(
+        folder.read("a.csv", "u,v,travel_tim,travel_t_1\na,b,3,4\n", weight="travel_tim")
+    )
+
+
+@pytest.mark.parametrize("closed", ["1000000", "inf"])
+def test_a_prohibitive_cost_closes_its_direction(folder, closed):
+    text = f"source,target,km,cost,reverse_cost\na,b,2,0.04,{closed}\nb,c,3,{closed},0.05\n"
+    assert darts(folder.read("a.csv", text, weight="km")) == {("a", "b", 2), ("c", "b", 3)}
+
+
+def test_an_amount_is_no_direction_whatever_it_is_called(folder):
+    assert darts(
+        folder.read("a.csv", "from,to,one_way_time,one_way_fare\na,b,3,120\n", weight="one_way_time")
+    ) == {("a", "b", 3)}
+
+
+def test_only_the_tag_oneway_counts_among_openstreetmaps(folder):
+    others = {"traffic_signals:direction": "forward", "oneway:hgv": "yes", "oneway_bic": "no", "length": 12}
+    features = [line(A, B, highway="primary", **others), line(B, C, highway="steps", direction="forward")]
+    features += [line(C, D, highway="primary", junction="roundabout", direction="clockwise")]
+    features += [line(D, [13, 0], highway="primary", oneway="yes;no")]
+    network = folder.read("a.geojson", collection(*features))
+    assert (network.undirected.tolist(), "'yes;no'" in notices(network)) == ([True, True, False, True], True)

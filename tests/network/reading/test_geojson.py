@@ -80,3 +80,10 @@ def test_named_ends_need_no_geometry(folder):
 
 def test_one_feature_to_a_line(folder):
     assert folder.read("a.geojsonl", f"{json.dumps(line(A, B))}\n{json.dumps(line(B, C))}\n").arc_count == 2
+
+
+@pytest.mark.parametrize(("kept", "weight"), [(0.001, "geodesic"), (72, "Shape_Leng")])
+def test_a_length_that_a_gis_kept_in_degrees_is_not_used(folder, kept, weight):
+    assert (
+        folder.read("a.geojson", collection(line(A, [10.001, 0], Shape_Leng=kept))).reading.weight == weight
+    )

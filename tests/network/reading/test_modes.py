@@ -1,6 +1,8 @@
+import networkx as nx
 import numpy as np
 import pytest
 
+import kmva_tui as kmva
 from tests.network.reading.support import notices
 from tests.network.reading.test_geojson import A, B, C, collection, line
 
@@ -47,3 +49,23 @@ def test_a_layer_made_from_openstreetmap_follows_its_tags(folder):
     assert "--mode" in notices(folder.read("a.geojson", text))
     assert usable(folder.read("a.geojson", text, mode="auto")) == [0]
     assert folder.read("a.geojson", text, mode="walk").undirected.tolist() == [True, True]
+
+
+def test_geofabriks_classes_serve_as_tags(folder):
+    text = collection(line(A, B, fclass="primary", oneway="F"), line(B, C, fclass="track_grade2", oneway="F"))
+    assert (
+        usable(folder.read("a.geojson", text, mode="auto")),
+        usable(folder.read("a.geojson", text, mode="bike")),
+    ) == ([0], [0, 1])
+
+
+def test_words_are_not_taken_for_letters(folder):
+    assert usable(folder.read("link.csv", links("modes", "bus", "rail", "bt"), mode="bus")) == [0]
+
+
+def test_a_one_way_street_of_a_directed_graph_is_two_way_on_foot():
+    graph = nx.DiGraph(
+        [("a", "b", {"oneway": False}), ("b", "a", {"oneway": False}), ("b", "c", {"oneway": True})]
+    )
+    nx.set_edge_attributes(graph, "residential", "highway")
+    assert kmva.read_network(graph, mode="walk").undirected.tolist() == [False, False, True]

@@ -95,7 +95,7 @@ def test_a_speed_for_each_direction_gives_two_times(folder):
 def test_a_bollard_stops_cars_but_not_bikes(folder):
     nodes = [node(number, **{"barrier": "bollard"} if number == 3 else {}) for number in range(1, 6)]
     text = extract(*nodes, way(1, range(1, 6), STREET))
-    assert [arc[:2] for arc in arcs(folder.read("a.osm", text))] == [("1", "2"), ("4", "5")]
+    assert [arc[:2] for arc in arcs(folder.read("a.osm", text))] == [("1", "3"), ("-1", "5")]
     assert [arc[:2] for arc in arcs(folder.read("a.osm", text, mode="bike"))] == [("1", "5")]
 
 
@@ -129,3 +129,9 @@ def test_a_bad_extract_gets_one_message_with_the_cause(folder):
     assert "not their nodes" in folder.refusal("a.osm", extract(way(1, [1, 2], STREET)))
     assert "auto, bike, walk" in folder.refusal("a.osm", TOWN, mode="tram")
     assert "entities" in folder.refusal("a.osm", TOWN.replace("<osm", '<!DOCTYPE osm [<!ENTITY a "b">]><osm'))
+
+
+@pytest.mark.parametrize("mark", ['action="delete"', 'visible="false"'])
+def test_a_way_that_an_editor_has_deleted_is_no_road(folder, mark):
+    text = extract(*NODES, way(1, [1, 2], STREET), way(2, [2, 3], STREET).replace('id="2"', f'id="2" {mark}'))
+    assert folder.read("a.osm", text).link_ids == ["1"]

@@ -36,6 +36,7 @@ def omx(folder, matrices, **lookups):
         "o_zone_id,d_zone_id,volume\n1,2,5\n2,1,\n1,1,NA\n",
         "origin,destination,trips\n1.0,2.0,5\nTotal,,5\n",
         "zone_id,1,2\n1,3,5\n2,,0\n",
+        "origin,1,2,\n1,3,5,\n2,,0,\n",
         "origin,1.0,2.0,All\n1,0,5,5\n2,0,0,0\nAll,0,5,5\n",
         "Row Labels,1,2,Grand Total\n1,,5,5\nGrand Total,,5,5\n",
         "<NUMBER OF ZONES> 2\nOrigin 1\n2 : 5;\n",
@@ -104,3 +105,11 @@ def test_routes_never_pass_through_a_centroid(folder, nodes):
     network = folder.read("link.csv", LINKS)
     baselines = [kmva.rank(kmva.state_problem(network, source=1, target=end)).baseline for end in (2, 4)]
     assert baselines == [1, 9]
+
+
+def test_zones_that_all_exist_go_by_zone_even_where_most_are_their_own_nodes(folder):
+    table = "o_zone_id,d_zone_id,volume\n1,2,5\n"
+    assert trips(folder, table, "node_id,zone_id,is_centroid\n1,1,0\n2,2,0\n3,1,1\n4,2,1\n") == {
+        ("3", "4"): 5
+    }
+    assert trips(folder, table, "node_id,zone_id\n1,1\n2,\n3,\n4,2\n") == {("1", "4"): 5}

@@ -26,6 +26,7 @@ CREDIT = "© OpenStreetMap contributors, under the ODbL"
 _KEPT_TAGS = ("name", "highway", "ref", "bridge", "tunnel")
 _UNITS_PER_DEGREE = 1e7
 _NOWHERE = 2**31 - 1
+_DELETED = re.compile(rb"""<way\b(?=[^>]*\saction=["']delete)[^>]*\sid=["'](-?\d{1,18})""")
 
 
 def read(file: InputFile) -> Draft:
@@ -72,7 +73,9 @@ class _Ways:
         self._tags: list[dict[str, str]] = []
         self._sizes: list[int] = []
         self._blocked: list[int] = []
-        is_xml = not re.match(rb"(?s).{4}\n\tOSMHeader", file.data) and b"<" in file.data[:1000]
+        self._is_xml = is_xml = (
+            not re.match(rb"(?s).{4}\n\tOSMHeader", file.data) and b"<" in file.data[:1000]
+        )
         if is_xml and re.search(rb"<!ENTITY", file.data[:65536]):
             raise file.error("XML entities aren't expanded. Write their text out.")
         self._content = _plain_xml(file) if is_xml else file.data  # osmium only borrows it
@@ -88,9 +91,7 @@ class _Ways:
         columns["highway"] = [kind or "ferry" for kind in columns["highway"]]
         said = [osm_tags.oneway(tags, self._mode) or "no" for tags in self._tags]
         if odd := {value for value in set(said) if plain(value) not in ONEWAY}:
-            self._file.notices.append(
-                f"Ways whose oneway is {quoted(min(odd))} or as unclear were read as two-way."
-            )
+            self._file.notices.append(osm_tags.unclear_oneway(min(odd)))
         columns["oneway"] = ["no" if value in odd else value.lower() for value in said]
         for name, side in ("speed", "forward"), ("reverse_speed", "backward"):
             columns[name] = np.array(
@@ -100,21 +101,29 @@ class _Ways:
 
     def drawing(self) -> tuple[Drawing, Places, Places]:
         """The ways, broken at barriers and missing nodes; each spot's id; and each line's way."""
-        refs, xs, _ = self._nodes.T
-        if missing := len(np.unique(refs[xs == _NOWHERE])):
+        nodes, ways = self._nodes, np.repeat(np.arange(len(self._ids)), self._sizes)
+        if missing := len(np.unique(nodes[nodes[:, 1] == _NOWHERE, 0])):
             self._file.notices.append(
                 f"Ways lead to {count(missing, 'node')} that the file lacks, and stop short of them."
             )
-        is_kept = (xs != _NOWHERE) & ~np.isin(refs, self._blocked)
-        ways = np.repeat(np.arange(len(self._ids)), self._sizes)
-        runs = np.cumsum(np.append(True, (ways[1:] != ways[:-1]) | ~is_kept[:-1]))
+        # A way ends at a barrier, and starts there again.
+        rows = np.repeat(np.arange(len(nodes)), 1 + np.isin(nodes[:, 0], self._blocked))
+        nodes, ways, is_kept = nodes[rows], ways[rows], nodes[rows, 1] != _NOWHERE
+        runs = np.cumsum(np.append(True, (ways[1:] != ways[:-1]) | ~is_kept[:-1] | (rows[1:] == rows[:-1])))
         is_kept &= np.bincount(runs, is_kept)[runs] > 1
         if not is_kept.any():
             raise self._file.error("it holds ways but not their nodes. Export it again with them.")
         _, firsts, sizes = np.unique(runs[is_kept], return_index=True, return_counts=True)
-        ids, spots = np.unique(refs[is_kept], return_inverse=True)
-        shapes = Shapes.sized(self._nodes[is_kept, 1:] / _UNITS_PER_DEGREE, sizes)
+        ids, spots = np.unique(self._parted(nodes[is_kept, 0]), return_inverse=True)
+        shapes = Shapes.sized(nodes[is_kept, 1:] / _UNITS_PER_DEGREE, sizes)
         return Drawing(shapes, spots), ids, ways[is_kept][firsts]
+
+    def _parted(self, refs: Places) -> Places:
+        """A barrier keeps its id on its first side, and has a new one below zero on each other."""
+        at = np.flatnonzero(np.isin(refs, self._blocked))
+        others = np.delete(at, np.unique(refs[at], return_index=True)[1])
+        refs[others] = min(refs.min(), 0) - 1 - np.arange(len(others))
+        return refs
 
     def _read(self) -> Places:
         """Returns the id, x and y of each node of each way."""
@@ -122,12 +131,13 @@ class _Ways:
         for kind, keys in (osmium.osm.NODE, ["barrier"]), (osmium.osm.WAY, ["highway", "route"]):
             (wanted := osmium.filter.KeyFilter(*keys)).enable_for(kind)
             processor.with_filter(wanted)
-        nodes, seen = array("q"), set[int]()
+        # An editor keeps the ways that were deleted, and merged extracts repeat ways.
+        nodes, seen = array("q"), set(map(int, _DELETED.findall(self._content) if self._is_xml else ()))
         for item in self._items(processor):
             tags = dict(item.tags)
             if item.is_node():
                 self._blocked += [item.id] * osm_tags.blocks(tags, self._mode)
-            elif osm_tags.admits(tags, self._mode) and item.id not in seen:  # merged extracts repeat ways
+            elif osm_tags.admits(tags, self._mode) and item.visible and item.id not in seen:
                 before = len(nodes)
                 for node in item.nodes:
                     nodes.extend((node.ref, (place := node.location).x, place.y))

@@ -57,10 +57,11 @@ def to_records(
 
 
 def _holds_units(row: Row) -> bool:
-    """A link has a length, or ends that aren't both named like units."""
-    return all(not cell or _UNIT.fullmatch(cell) for cell in row.cells) and (
-        len(row.cells) > 2 or "" in row.cells
-    )
+    """A link has two ends, and a length or else ends that aren't both named like units."""
+    units = [bool(_UNIT.fullmatch(cell)) for cell in row.cells if cell]
+    if row.cells.count("") > 1 and not any(map(is_number, row.cells)):
+        return any(units)
+    return all(units) and (len(row.cells) > 2 or "" in row.cells)
 
 
 def _report_ignored(input: Input, above: Sequence[Row], width: int) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 
-def _set(names: str) -> frozenset[str]:
+def word_set(names: str) -> frozenset[str]:
     return frozenset(names.split())
 
 
@@ -23,11 +23,11 @@ _END_WORDS = [
         起点/终点 起点/終点 출발/도착 시점/종점 출발지/도착지""",
     )
 ]
-_VAGUE_TAILS = _set("start begin initial depart a f i o s")
-_NODE_WORDS = _set("node nodes nodeno vertex junction jnct knoten")
-_PLACE_WORDS = _set("station stop zone taz city id no n v")
+_VAGUE_TAILS = word_set("start begin initial depart a f i o s")
+_NODE_WORDS = word_set("node nodes nodeno vertex junction jnct knoten")
+_PLACE_WORDS = word_set("station stop zone taz city id no n v")
 
-_LENGTH_WORDS = _set(
+_LENGTH_WORDS = word_set(
     """length lengths len leng weight weights wt distance dist cost costs time times duration impedance
     latency delay rtt km kms kilometers kilometres meters metres miles minutes mins seconds secs hours
     traveltime freeflowtime fftt fft ftime fftime linklength edgelength arclength edgeweight lange laenge
@@ -35,9 +35,9 @@ _LENGTH_WORDS = _set(
     tiempo costo coste peso comprimento tempo custo lunghezza distanza lengte afstand reistijd длина
     расстояние время 长度 距离 距離 거리 길이 시간"""
 )
-_VAGUE_LENGTHS = _set("value w")
+_VAGUE_LENGTHS = word_set("value w")
 # A word that makes a column something other than a length: weight_limit, km/h, departure_time.
-_OTHER_WORDS = _set(
+_OTHER_WORDS = word_set(
     """id ids fid gid osmid objectid key index idx no nr number code type class category kind unit units name
     label limit max capacity cap speed maxspeed kph mph lanes lane line route flow volume toll grade
     width year date stamp timestamp zone start end departure arrival from to per directed oneway dir direction
@@ -53,7 +53,7 @@ XS, YS = ("x", "xcoord", "easting"), ("y", "ycoord", "northing")
 # A shapefile cuts its columns' names to ten letters, and they stay cut in what is exported from it.
 _UNCUT = {
     name[:10]: name
-    for name in _set(
+    for name in word_set(
         """from_node_id allowed_uses reverse_cost free_flow_time travel_time is_centroid bidirectional
         directionality destination motor_vehicle street_name is_directed"""
     )

@@ -118,6 +118,8 @@ def _margins(names: Iterable[str]) -> set[str]:
 def _header(cells: Sequence[str]) -> Sequence[str] | None:
     """The usual names, or a matrix's zones after a corner that is empty or holds a heading."""
     corner, zones = cells[0], [cell for cell in cells[1:] if not _MARGIN.fullmatch(cell)]
+    while zones[-1:] == [""]:
+        zones.pop()
     is_heading = set(vocabulary.words(corner)) & _CORNERS or (
         len(zones) > 2 and all(plain_id(zone).isdigit() for zone in zones)
     )

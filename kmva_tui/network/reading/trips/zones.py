@@ -52,23 +52,22 @@ class Zones:
         return members[0] if own is None or own not in members else own
 
     def _go_by_zone(self, names: set[str], naming: Naming) -> bool:
-        are_nodes = names <= self._by_id.keys()
-        # Models number their centroids as their zones, and give other nodes the zone that they lie in.
-        # Stations on the edge lie in none, so there the node's id is the surer guide.
-        centroids = sum(self._by_id.get(name) in self._members.get(name, ()) for name in names)
-        if are_nodes and centroids >= NEARLY_ALL * len(names):
-            return False
-        if naming == "zones":
+        zones, are_nodes = [name for name in names if self._members.get(name)], names <= self._by_id.keys()
+        own_count = sum(self._by_id.get(name) in self._members[name] for name in zones)
+        if len(zones) == len(names):
+            if are_nodes and own_count < len(names) and naming is None:
+                self.notices.append(
+                    "The trips' ends were read as zone ids, though they are node ids too. For nodes, list "
+                    "the trips under from_node and to_node."
+                )
             return True
-        are_zones = all(self._members.get(name) for name in names)
-        if are_zones and are_nodes:
+        # Some models number centroids as their zones, and have stations on the edge that lie in no zone.
+        if are_nodes and naming == "zones" and own_count >= NEARLY_ALL * len(names):
             self.notices.append(
-                "The trips' ends were read as zone ids, though they are node ids too. For nodes, list the "
-                "trips under from_node and to_node."
+                "Some of the trips' zones aren't any node's zone_id, so all were read as node ids."
             )
-        return are_zones or (
-            not are_nodes and 2 * sum(bool(self._members.get(name)) for name in names) > len(names)
-        )
+            return False
+        return naming == "zones" or (not are_nodes and 2 * len(zones) > len(names))
 
 
 def _zone_ids(network: Network) -> list[str]:
