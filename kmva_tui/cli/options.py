@@ -79,7 +79,7 @@ def question_options(
     demand: Annotated[str | None, _ask("A trip table, instead of one route.", metavar="FILE")] = None,
     keep_connected: Annotated[bool, _ask("Sets that cut a route don't count.", "--keep-connected")] = False,
     protect: Annotated[
-        list[str] | None, _ask("Arcs, node:ID, a file of them, or connectors.", metavar="LIST")
+        list[str] | None, _ask("Arcs, node:ID, COLUMN=VALUE, connectors, or a file of them.", metavar="LIST")
     ] = None,
     protect_near: Annotated[int, _ask("Protect everything within N arcs of an end.", metavar="N")] = 0,
     two_way: Annotated[bool, _ask("Opposite arcs close together, as one.", "--two-way")] = False,

@@ -1,11 +1,12 @@
 """The things that may close: links, two-way roads or nodes. Algorithms see only their indices."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 
-from kmva_tui.errors import InputError, did_you_mean
+from kmva_tui.errors import InputError
 from kmva_tui.network.model import Flags, Floats, Indices, Network
+from kmva_tui.problem.columns import find_title
 from kmva_tui.problem.digraph import Digraph
 from kmva_tui.problem.naming import named_arcs
 from kmva_tui.problem.protection import protected
@@ -100,7 +101,9 @@ class Candidates:
     def _column(self, name: str, option: str) -> Floats:
         network = self._network
         table, kind = (network.node_columns, "nodes") if self._closing_nodes else (network.columns, "arcs")
-        values = _find_column(table, name, f"{option}: the {kind} of {network.name}")
+        values = table[
+            find_title(table, name, f"{option}: the {kind} of {network.name} have no numeric column")
+        ]
         closable = self._of_element != NONE
         for element in np.flatnonzero(closable & ~(values >= 0))[:1]:
             fault = "missing" if np.isnan(values[element]) else f"negative ({values[element]:g})"
@@ -113,17 +116,6 @@ class Candidates:
 
     def _describe(self, element: int) -> str:
         return f"node {self._network.node_name(element)}" if self._closing_nodes else f"arc {element + 1}"
-
-
-def _find_column(table: Mapping[str, Floats], name: str, whose: str) -> Floats:
-    def plain(title: str) -> str:
-        return "".join(filter(str.isalnum, title.casefold()))
-
-    alike = [name] if name in table else [title for title in table if plain(title) == plain(name)]
-    if len(alike) != 1:
-        choices = f" They have: {', '.join(table)}." if table else ""
-        raise InputError(f"{whose} have no numeric column {name!r}.{did_you_mean(name, table) or choices}")
-    return table[alike[0]]
 
 
 def _opposites(network: Network) -> Indices:

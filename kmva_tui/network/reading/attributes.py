@@ -24,14 +24,14 @@ def of_arcs(draft: Draft, weight: Weight, kept: Flags) -> dict[str, Any]:
     def cells(column: str) -> list[str]:
         return list(arcs.text(column) if kept.all() else compress(arcs.text(column), kept.tolist()))
 
-    def unlisted(column: str | None) -> list[str] | None:
-        return None if column is None else list(map(_unlisted, cells(column)))
+    def names(column: str | None) -> list[str] | None:
+        return None if column is None else list(map(unlisted, cells(column)))
 
     numeric = arcs.numeric_columns()
     worded = [name for name in arcs.columns if name not in numeric or _holds_words(arcs, name, numeric[name])]
     return {
-        "link_ids": unlisted(_link_id_column(arcs, weight)),
-        "arc_names": unlisted(arcs.find(vocabulary.ARC_NAMES)),
+        "link_ids": names(_link_id_column(arcs, weight)),
+        "arc_names": names(arcs.find(vocabulary.ARC_NAMES)),
         "columns": {
             name: _of_piece(draft, name, values, weight)[slice(None) if kept.all() else kept]
             for name, values in numeric.items()
@@ -64,7 +64,7 @@ def _link_id_column(arcs: Records, weight: Weight) -> str | None:
     return None if column == "id" and arcs.text(column).count("0") > 1 else column
 
 
-def _unlisted(cell: str) -> str:
+def unlisted(cell: str) -> str:
     """Where OSMnx merges several streets into one arc, it writes their names as a Python list."""
     if not cell.startswith(("[", "(")) or not _LIST.fullmatch(cell) or (cell[0] == "(" and "," not in cell):
         return cell

@@ -35,7 +35,7 @@ _READING = {
     "sheet": ("Sheet", "--sheet: of a workbook"),
 }
 _PLANNING = {
-    "protect": ("Protect", "arcs, node:ID, a file, or connectors"),
+    "protect": ("Protect", "arcs, node:ID, COLUMN=VALUE, a file, or connectors"),
     "protect_near": ("Protect near", "everything within so many arcs of an end"),
     "delay": ("Delay", "a number or column: closing adds this"),
     "cost": ("Cost", "the column of closing costs"),
