@@ -29,10 +29,12 @@ if TYPE_CHECKING:
     from kmva_tui.problem.question import Feature as Feature
     from kmva_tui.problem.question import Question as Question
     from kmva_tui.problem.result import Closure as Closure
+    from kmva_tui.problem.result import CutOff as CutOff
     from kmva_tui.problem.result import Effect as Effect
     from kmva_tui.problem.result import Harm as Harm
     from kmva_tui.problem.result import Loss as Loss
     from kmva_tui.problem.result import Point as Point
+    from kmva_tui.problem.result import Ranked as Ranked
     from kmva_tui.problem.result import Ranking as Ranking
     from kmva_tui.problem.result import Result as Result
     from kmva_tui.problem.tolerance import TOLERANCE as TOLERANCE
@@ -54,7 +56,7 @@ _HOMES = {
     "network.model": ("Network",),
     "problem.model": ("Problem",),
     "problem.question": ("Feature", "Question"),
-    "problem.result": ("Closure", "Effect", "Harm", "Loss", "Point", "Ranking", "Result"),
+    "problem.result": ("Closure", "CutOff", "Effect", "Harm", "Loss", "Point", "Ranked", "Ranking", "Result"),
     "problem.tolerance": ("TOLERANCE",),
     "runs.checks": ("Finding", "assert_conforms", "check_algorithm"),
 }

@@ -51,6 +51,7 @@ class Case:
     close_nodes: bool = False
     two_way: bool = False
     protect: set = field(default_factory=set)
+    max_detour: int | None = None
 
     @cached_property
     def pairs(self):
@@ -76,7 +77,19 @@ class Case:
 
     def distance(self, ids):
         closed = {element for each in ids for element in self.groups[each]}
-        return sum(amount * self._distance(*pair, closed) for pair, amount in self.pairs.items())
+        return sum(
+            amount * min(self._distance(*pair, closed), self.caps[pair])
+            for pair, amount in self.pairs.items()
+        )
+
+    @cached_property
+    def caps(self):
+        detour = math.inf if self.max_detour is None else self.max_detour
+        return {pair: self._distance(*pair, ()) + detour for pair in self.pairs}
+
+    def trips_cut_off(self, ids):
+        closed = {element for each in ids for element in self.groups[each]}
+        return sum(amount for pair, amount in self.pairs.items() if self._distance(*pair, closed) == math.inf)
 
     def _distance(self, source, target, closed):
         distances = {source: 0}
@@ -145,6 +158,7 @@ class Case:
             two_way=self.two_way,
             protect=[f"n{each}" if self.close_nodes else each + 1 for each in self.protect],
             demand=self.trips and "trips",
+            max_detour=None if self.max_detour is None else self.max_detour * self.scale,
         )
         if not self.trips:
             return Problem(network, question)
@@ -200,6 +214,8 @@ def _draw(rng, options, fixed):
         case.k, case.budget = None, rng.randint(2, 7)
     if wants("demand"):
         case.trips = {tuple(rng.sample(range(nodes), 2)): rng.randint(1, 9) for _ in range(rng.randint(1, 4))}
+    if fixed.get("max_detour"):
+        case.max_detour, case.keep_connected = rng.choice([0, 1, top, 2 * top, 9 * top]), False
     return case
 
 
@@ -213,6 +229,7 @@ def assert_solves(case, result, *, ties=True):
     found = {frozenset(closed) for closed in result.sets}
     assert found <= case.best_sets
     assert bool(found) == bool(case.best_sets)
+    assert result.trips_cut_off == case.trips_cut_off(result.sets[0] if found else ())
     if result.all_sets or (ties and len(case.best_sets) <= 32):
         assert found == case.best_sets
         assert result.all_sets

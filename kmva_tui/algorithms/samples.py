@@ -23,6 +23,7 @@ _ASKED_BY: dict[Feature, dict[str, Any]] = {
     Feature.DELAY: {"delay": 3000.0},
     Feature.BUDGET: {"k": None, "cost": "cost", "budget": 5.0},
     Feature.DEMAND: {"demand": "trips"},
+    Feature.MAX_DETOUR: {"max_detour": 4000.0},
 }
 
 

@@ -136,13 +136,14 @@ class Search:
         """The shortest route of a problem without demand, if the tolled darts were longer by their tolls.
 
         The set may be over the limit. This counts as an evaluation, but never becomes the result.
+        A maximum detour doesn't apply to it.
         """
         problem, members = self.problem, self._members(closed)
         if problem.demand is not None:
             raise AlgorithmError("It asked for a detour, but with demand there is no single route.")
         if tolls is not None and not np.all(tolls.amounts >= 0):
             raise AlgorithmError("It gave a toll that is negative or not a number.")
-        distance, backwards = self._evaluator.routes(problem.origins[0], members, tolls)
+        distance, backwards = self._evaluator.routes(problem.origins[0].uncapped, members, tolls)
         self._ledger.evaluations += 1
         darts = backwards[::-1]
         owners = problem.candidates.owners[darts]
@@ -157,7 +158,8 @@ class Search:
 
     def exposure(self, closed: Iterable[int] = ()) -> tuple[float, dict[int, float]]:
         """For the routes that a set leaves: their distance with nothing closed, and what closing each
-        candidate on them would add if nobody changed route. That is infinite unless there is a delay.
+        candidate on them would add if nobody changed route. That is infinite unless there is a delay
+        or a maximum detour.
         """
         return self._evaluator.exposure(self._members(closed))
 

@@ -11,7 +11,7 @@ from kmva_tui.problem.question import Question
 from kmva_tui.text import split_list
 
 _KEYS = {"baseline", "distance", "increase", "disconnected", "sets", "closures", "effects"}
-_KEYS |= {"route_before", "route_after", "losses", "notices"}
+_KEYS |= {"route_before", "route_after", "losses", "trips_cut_off", "cut_off", "notices"}
 
 
 @grouped(reading=options.reading_options, question=options.question_options)
@@ -30,7 +30,7 @@ def evaluate(
     from kmva_tui import api
     from kmva_tui.cli.results import print_tables
     from kmva_tui.network.loading import load_network
-    from kmva_tui.report.sentences import effect_sentence
+    from kmva_tui.report.sentences import cut_off_sentences, effect_sentence
     from kmva_tui.runs.job import pose
 
     closed = split_list(arcs or nodes or "")
@@ -48,4 +48,4 @@ def evaluate(
         print_line(f"{effect_sentence(result, question, len(result.effects))}.", "bold")
         print_tables(result)
         print_line(f"\n{problem}", "dim")
-    notify(result.notices)
+    notify([*cut_off_sentences(result, question), *result.notices])

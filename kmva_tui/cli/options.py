@@ -78,6 +78,9 @@ def question_options(
     target: Annotated[str | None, _ask("Where the route ends.", metavar="NODE")] = None,
     demand: Annotated[str | None, _ask("A trip table, instead of one route.", metavar="FILE")] = None,
     keep_connected: Annotated[bool, _ask("Sets that cut a route don't count.", "--keep-connected")] = False,
+    max_detour: Annotated[
+        float | None, _ask("A trip that is cut off, or lengthened by more, counts as X longer.", metavar="X")
+    ] = None,
     protect: Annotated[
         list[str] | None, _ask("Arcs, node:ID, COLUMN=VALUE, connectors, or a file of them.", metavar="LIST")
     ] = None,

@@ -27,6 +27,8 @@ def print_run(run: Run, *, as_json: bool) -> None:
             print_line(line, "dim")
     notify(sentences.caveats(run))
     if result and result.disconnected and not as_json:
+        if run.request.question.demand:
+            say("Any cut ties here, however few trips it has. To weigh lost trips, add --max-detour X.")
         say("For the worst detour instead of a cut, add --keep-connected.")
     if run.error:
         say(run.error, "red")

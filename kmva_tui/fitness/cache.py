@@ -15,6 +15,8 @@ class Known(NamedTuple):
     distance: float
     candidates: Closed
     """Those on the routes."""
+    closed: Closed = Closed()
+    """The set that was searched, which leaves the same routes as any set that this is found for."""
 
 
 class RouteCache:

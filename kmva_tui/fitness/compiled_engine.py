@@ -51,7 +51,7 @@ class CompiledEngine:
         work = self._work
         if origin is not self._origin:
             self._origin, work.root, work.pair_count = origin, origin.node, len(origin.trips)
-            work.destinations, work.trips = origin.destinations, origin.trips
+            work.destinations, work.trips, work.caps = origin.destinations, origin.trips, origin.caps
         work.lengths[changes.darts] = changes.lengths
         try:
             KERNEL.run(work)

@@ -25,9 +25,10 @@ class Routes(NamedTuple):
     """The shortest routes from one origin."""
 
     distance: float
-    """Trips × distance, added up in the order of the destinations. Infinite if any is cut off."""
+    """As `Origin.total` adds it up. Infinite if a trip is cut off, unless that has a cap."""
     darts: Indices
-    """Each once; for one destination, in order from there back to the origin. Empty if cut."""
+    """For each destination within its cap, from there back until the route joins an earlier one or reaches
+    the origin. Empty if the distance is infinite."""
 
 
 CUT = Routes(np.inf, np.empty(0, np.int32))

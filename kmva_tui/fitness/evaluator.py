@@ -1,15 +1,15 @@
 """Distances and routes with a set closed."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from kmva_tui.fitness.cache import Known, RouteCache
 from kmva_tui.fitness.engine import Changes, Routes
+from kmva_tui.fitness.loads import Loads, loads_of
 from kmva_tui.fitness.plain import pair_distances
 from kmva_tui.fitness.switch import EngineSwitch
 from kmva_tui.network.model import Floats, Indices
@@ -17,6 +17,8 @@ from kmva_tui.problem.candidates import NONE
 from kmva_tui.problem.ends import Origin
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.request import EngineName
+
+LOADS_PER_ORIGIN = 16
 
 
 class Tolls(NamedTuple):
@@ -34,6 +36,7 @@ class Evaluator:
         """May raise to stop an evaluation that needs many searches."""
         self._cache = RouteCache(self._search)
         self._origins = range(len(problem.origins))
+        self._origin_loads = lru_cache(LOADS_PER_ORIGIN * len(problem.origins))(self._find_loads)
 
     @cached_property
     def baseline(self) -> float:
@@ -41,7 +44,7 @@ class Evaluator:
         distances, total = pair_distances(self.problem, Closed()), 0.0
         for origin in self.problem.origins:
             own, distances = distances[: len(origin.trips)], distances[len(origin.trips) :]
-            total += float((own * origin.trips).cumsum()[-1])
+            total += origin.total(own)
         return total
 
     def distance(self, closed: Closed) -> float:
@@ -69,25 +72,17 @@ class Evaluator:
         return self.engine.search(origin, changes)
 
     def exposure(self, closed: Closed) -> tuple[float, dict[int, float]]:
-        digraph, candidates = self.problem.digraph, self.problem.candidates
-        loads: defaultdict[int, float] = defaultdict(float)
-        for origin in self.problem.origins:
-            distance, darts = self.routes(origin, closed)
-            if distance == math.inf:
-                return distance, {}
-            arrivals = dict(zip(digraph.heads[darts].tolist(), darts.tolist(), strict=True))
-            for node, trips in zip(origin.destinations.tolist(), origin.trips.tolist(), strict=True):
-                while node != origin.node:
-                    loads[arrivals[node]] += trips
-                    node = digraph.tails.data[arrivals[node]]
-        darts, trips = np.array(list(loads)), np.array(list(loads.values()))
-        lengths = digraph.lengths[darts]
-        added: defaultdict[int, float] = defaultdict(float)
-        amounts = trips * (candidates.closed_lengths[darts] - lengths)
-        for owner, amount in zip(candidates.owners[darts].tolist(), amounts.tolist(), strict=True):
-            added[owner] += amount
-        added.pop(NONE, None)
-        return math.fsum(trips * lengths), dict(added)
+        if self.distance(closed) == math.inf:
+            return math.inf, {}
+        loads = self._loads(closed)
+        return math.fsum(each.distance for each in loads), _by_owner(
+            loads, [each.exposures for each in loads]
+        )
+
+    def trips_carried(self) -> dict[int, float]:
+        """By candidate, with nothing closed."""
+        loads = self._loads(Closed())
+        return _by_owner(loads, [each.trips for each in loads])
 
     def distances_with_each(
         self, closed: Closed, extras: Sequence[int], on_progress: Callable[[float], None] = lambda share: None
@@ -124,6 +119,15 @@ class Evaluator:
                 distances[at] = self.routes(self.problem.origins[origin], [*closed, extra]).distance
         return distances
 
+    def _loads(self, closed: Closed) -> list[Loads]:
+        return [
+            self._origin_loads(origin, self._cache.find(origin, closed).closed) for origin in self._origins
+        ]
+
+    def _find_loads(self, index: int, closed: Closed) -> Loads:
+        origin = self.problem.origins[index]
+        return loads_of(self.problem, origin, self.routes(origin, closed).darts)
+
     def _closing(self, closed: Iterable[int]) -> Changes:
         darts = self.problem.candidates.darts_of(closed)
         return Changes(darts, self.problem.candidates.closed_lengths[darts])
@@ -131,4 +135,9 @@ class Evaluator:
     def _search(self, origin: int, closed: Closed) -> Known:
         distance, darts = self.routes(self.problem.origins[origin], closed)
         owners = self.problem.candidates.owners[darts]
-        return Known(distance, Closed(owners[owners != NONE].tolist()))
+        return Known(distance, Closed(owners[owners != NONE].tolist()), closed)
+
+
+def _by_owner(loads: list[Loads], amounts: list[Floats]) -> dict[int, float]:
+    owners, places = np.unique(np.concatenate([each.owners for each in loads]), return_inverse=True)
+    return dict(zip(owners.tolist(), np.bincount(places, np.concatenate(amounts)).tolist(), strict=True))

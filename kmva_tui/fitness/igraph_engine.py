@@ -26,10 +26,11 @@ class IgraphEngine:
                 origin.node, weights=self._lengths.data, algorithm="dijkstra"
             )
             distances = np.fromiter(row, np.float64, len(row))
-            total = float((distances[origin.destinations] * origin.trips).cumsum()[-1])
-            if total == np.inf:
+            arrivals = distances[origin.destinations]
+            if (total := origin.total(arrivals)) == np.inf:
                 return CUT
-            return Routes(total, self._walk_back(origin, self._parents(origin.node, distances)))
+            routed = origin.destinations[arrivals <= origin.caps]
+            return Routes(total, self._walk_back(routed, self._parents(origin.node, distances)))
         finally:
             self._lengths[changes.darts] = self._digraph.lengths[changes.darts]
 
@@ -55,9 +56,9 @@ class IgraphEngine:
                 return parents
             ready = flat[parents[self._tails[flat]] != _NO_PARENT]
 
-    def _walk_back(self, origin: Origin, parents: Indices) -> Indices:
+    def _walk_back(self, destinations: Indices, parents: Indices) -> Indices:
         parent, tails, darts = parents.data, self._tails.data, []
-        for node in origin.destinations.tolist():
+        for node in destinations.tolist():
             while (dart := parent[node]) >= 0:
                 darts.append(dart)
                 parent[node] = _ROOT  # a later destination's route joins here

@@ -24,7 +24,8 @@ def _search(work: Work) -> int:
     if work.totals[0] < np.inf:
         for pair in range(work.pair_count):
             node = work.destinations[pair]
-            while parents[node] >= 0:
+            is_routed = distances[node] <= work.caps[pair]
+            while is_routed and parents[node] >= 0:
                 work.queue[used], parents[node] = parents[node], -1
                 node = work.tails[work.queue[used]]
                 used += 1
@@ -43,7 +44,8 @@ def _close_each(work: Work) -> int:
         work.kept[node], on_route[node] = distances[node], 0
     for pair in range(work.pair_count):
         node = work.destinations[pair]
-        while unchanged < np.inf and node != root and not on_route[node]:
+        is_routed = unchanged < np.inf and distances[node] <= work.caps[pair]
+        while is_routed and node != root and not on_route[node]:
             on_route[node] = 1
             node = work.tails[parents[node]]
     for group in range(work.group_count):
@@ -168,5 +170,5 @@ def _mark_head(work: Work, dart: int, count: int) -> int:
 def _total(work: Work) -> float:
     total = 0.0
     for pair in range(work.pair_count):
-        total += work.distances[work.destinations[pair]] * work.trips[pair]
+        total += min(work.distances[work.destinations[pair]], work.caps[pair]) * work.trips[pair]
     return total

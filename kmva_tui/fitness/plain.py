@@ -7,7 +7,7 @@ from kmva_tui.problem.model import Closed, Problem
 
 
 def pair_distances(problem: Problem, closed: Closed) -> Floats:
-    """Per origin-destination pair, in the order of `problem.origins`."""
+    """Per origin-destination pair, in the order of `problem.origins`, and whatever its cap."""
     graph, lengths = problem.digraph.igraph, closed_lengths(problem, closed)
     return np.concatenate(
         [
@@ -17,10 +17,19 @@ def pair_distances(problem: Problem, closed: Closed) -> Floats:
     )
 
 
+def total_distance(problem: Problem, distances: Floats) -> float:
+    """Of the pairs' distances."""
+    return float(np.minimum(distances, pair_caps(problem)) @ pair_trips(problem))
+
+
 def closed_lengths(problem: Problem, closed: Closed) -> Floats:
     darts, lengths = problem.candidates.darts_of(closed), problem.digraph.lengths.copy()
     lengths[darts] = problem.candidates.closed_lengths[darts]
     return lengths
+
+
+def pair_caps(problem: Problem) -> Floats:
+    return np.concatenate([origin.caps for origin in problem.origins])
 
 
 def pair_trips(problem: Problem) -> Floats:

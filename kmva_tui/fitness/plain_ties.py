@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Sequence
 
-from kmva_tui.fitness.plain import closed_lengths, pair_distances, pair_trips
+from kmva_tui.fitness.plain import closed_lengths, pair_distances, total_distance
 from kmva_tui.problem.model import Closed, Problem
 
 NODES_PER_STEP = 64
@@ -22,7 +22,7 @@ def tied_distances(problem: Problem, sets: Sequence[Closed], claimed: float) -> 
         or len(sets) < FEWEST_TOGETHER
         or problem.digraph.node_count < NODES_PER_STEP**2
     ):
-        return [float(pair_distances(problem, closed) @ pair_trips(problem)) for closed in sets]
+        return [total_distance(problem, pair_distances(problem, closed)) for closed in sets]
     repairs = _Repairs(problem, Closed().union(*sets), claimed)
     found = [repairs.distance(closed) for closed in sets]
     if None not in found:
@@ -40,7 +40,7 @@ class _Repairs:
         self._problem, self._everything = problem, everything
         self._lengths = closed_lengths(problem, everything)
         origin = problem.origins[0]
-        self._target = int(origin.destinations[0])
+        self._target, self._cap = int(origin.destinations[0]), origin.caps[0]
         (self._distances,) = problem.digraph.igraph.distances(
             origin.node, weights=self._lengths.data, algorithm="dijkstra"
         )
@@ -66,4 +66,4 @@ class _Repairs:
                 for dart in range(digraph.out_starts[node], digraph.out_starts[node + 1]):
                     length = reopened.get(dart, self._lengths.item(dart))
                     heapq.heappush(pending, (distance + length, digraph.heads.item(dart)))
-        return float(nearer.get(self._target, distances[self._target]))
+        return float(min(nearer.get(self._target, distances[self._target]), self._cap))

@@ -25,6 +25,7 @@ class Work(Struct):
     pair_count: int
     destinations: Indices
     trips: Floats
+    caps: Floats
 
     # Groups of darts to close in turn, and a total for each. With none, there is one plain search.
     group_count: int

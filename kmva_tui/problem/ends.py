@@ -1,6 +1,7 @@
 """Where routes start and end. One source and target is a trip table with a single trip."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -21,6 +22,17 @@ class Origin:
     node: int
     destinations: Indices
     trips: Floats
+    caps: Floats
+    """Per destination: the most that its distance counts as. Infinite without a maximum detour."""
+
+    @cached_property
+    def uncapped(self) -> "Origin":
+        """For the routes as they really are."""
+        return replace(self, caps=np.full(len(self.caps), np.inf))
+
+    def total(self, distances: Floats) -> float:
+        """Trips × distance, added up in the order of the destinations."""
+        return float((np.minimum(distances, self.caps) * self.trips).cumsum()[-1])
 
 
 def find_ends(network: Network, digraph: Digraph, question: Question) -> tuple[int, int, dict[str, str]]:
@@ -49,7 +61,7 @@ def single_trip(network: Network, digraph: Digraph, source: int, target: int) ->
     if int(arrival) not in digraph.igraph.subcomponent(source, mode="out"):
         ends = f"from {network.node_name(source)} to {network.node_name(target)}"
         raise InputError(f"There is no route {ends} to begin with.{_why_no_route(network, source, target)}")
-    return Origin(source, np.array([arrival]), np.ones(1))
+    return Origin(source, np.array([arrival]), np.ones(1), np.full(1, np.inf))
 
 
 def routable_trips(digraph: Digraph, demand: Demand) -> tuple[list[Origin], list[str]]:
@@ -64,11 +76,19 @@ def routable_trips(digraph: Digraph, demand: Demand) -> tuple[list[Origin], list
         reached = np.isin(destinations, digraph.igraph.subcomponent(node, mode="out"))
         left_out[pairs[~reached]] = True
         if reached.any():
-            origins.append(Origin(node, destinations[reached], demand.trips[pairs[reached]]))
+            trips = demand.trips[pairs[reached]]
+            origins.append(Origin(node, destinations[reached], trips, np.full(len(trips), np.inf)))
     if not origins:
         raise InputError("No trip in the demand has a route to begin with. Is the network --undirected?")
     lost = f"{count(int(left_out.sum()), 'pair')} with {number(demand.trips[left_out].sum())} trips"
     return origins, [f"Left out for having no route to begin with: {lost}."] if left_out.any() else []
+
+
+def capped(digraph: Digraph, origin: Origin, max_detour: float) -> Origin:
+    (distances,) = digraph.igraph.distances(
+        origin.node, origin.destinations.tolist(), digraph.lengths.data, algorithm="dijkstra"
+    )
+    return replace(origin, caps=np.array(distances) + max_detour)
 
 
 def _why_no_route(network: Network, source: int, target: int) -> str:

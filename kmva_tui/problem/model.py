@@ -11,7 +11,7 @@ from kmva_tui.network.demand import Demand
 from kmva_tui.network.model import Network
 from kmva_tui.problem.candidates import Candidates
 from kmva_tui.problem.digraph import Digraph
-from kmva_tui.problem.ends import find_ends, routable_trips, single_trip
+from kmva_tui.problem.ends import capped, find_ends, routable_trips, single_trip
 from kmva_tui.problem.protection import CONNECTORS
 from kmva_tui.problem.question import COST_WITH_BUDGET, Question
 from kmva_tui.problem.tolerance import TOLERANCE
@@ -44,6 +44,8 @@ class Problem:
         else:
             self.origins, self.notices = routable_trips(self.digraph, demand)
             self.notices += demand.notices
+        if question.max_detour is not None:
+            self.origins = [capped(self.digraph, origin, question.max_detour) for origin in self.origins]
         for origin in self.origins:
             ends[origin.node] = ends[self.digraph.nodes[origin.destinations]] = True
         if CONNECTORS in question.protect and (network.zones is None or not network.zones.any()):

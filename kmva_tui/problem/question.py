@@ -25,6 +25,7 @@ class Feature(StrEnum):
     DELAY = "--delay"
     BUDGET = "--budget"
     DEMAND = "--demand"
+    MAX_DETOUR = "--max-detour"
 
 
 class Question(BaseModel):
@@ -46,6 +47,8 @@ class Question(BaseModel):
     protect_near: int = 0
     delay: float | str | None = Field(default=None, union_mode="left_to_right")
     """A number, or the column that holds one per arc."""
+    max_detour: float | None = None
+    """A trip that is cut off, or lengthened by more, counts as this much longer."""
 
     @property
     def features(self) -> frozenset[Feature]:
@@ -56,6 +59,7 @@ class Question(BaseModel):
             Feature.DELAY: self.delay is not None,
             Feature.BUDGET: self.budget is not None,
             Feature.DEMAND: self.demand is not None,
+            Feature.MAX_DETOUR: self.max_detour is not None,
         }
         return frozenset(feature for feature, wanted in asked.items() if wanted)
 
@@ -79,7 +83,16 @@ class Question(BaseModel):
             raise InputError("Give -k or --budget, not both: a budget limits the cost instead of the count.")
         if self.k is not None and self.k < 1:
             raise InputError(f"k must be at least 1, not {self.k}.")
-        amounts = {"--budget": self.budget, "--delay": self.delay, "--protect-near": self.protect_near}
+        if self.max_detour is not None and self.keep_connected:
+            raise InputError(
+                "Give --max-detour or --keep-connected, not both: one counts a cut, the other rules it out."
+            )
+        amounts = {
+            "--budget": self.budget,
+            "--delay": self.delay,
+            "--max-detour": self.max_detour,
+            "--protect-near": self.protect_near,
+        }
         for option, amount in amounts.items():
             if isinstance(amount, int | float) and not 0 <= amount < math.inf:
                 raise InputError(f"{option} must be finite and not negative, but is {amount}.")
@@ -102,6 +115,7 @@ class Question(BaseModel):
             self.two_way and "two-way",
             delay is not None and f"delay {delay}",
             self.keep_connected and "kept connected",
+            self.max_detour is not None and f"detours up to {number(self.max_detour)}",
             protected and f"protecting {protected}",
             self.protect_near and f"protected within {self.protect_near} of the ends",
         ]

@@ -52,6 +52,15 @@ class Loss(_Record):
     baseline: float
     distance: float | None
     loss: float | None
+    """Trips × the increase, as far as a maximum detour lets it count."""
+
+
+class CutOff(_Record):
+    """Trips left without a route that share an origin, or a destination."""
+
+    place: str
+    direction: Literal["from", "to"]
+    trips: float
 
 
 class Point(_Record):
@@ -82,6 +91,10 @@ class Result(_Record):
     route_before: list[str] = []
     route_after: list[str] = []
     losses: list[Loss] = []
+    trips_cut_off: float = 0.0
+    """By the first set. One route is one trip."""
+    cut_off: list[CutOff] = []
+    """With demand: where most of those start or end. No trip is counted twice."""
     verified: bool = False
     """Plain igraph has confirmed every set."""
     evaluations: int = 0
@@ -102,7 +115,14 @@ class Result(_Record):
         return math.inf if self.increase is None else self.increase
 
 
-class Harm(Closure):
+class Ranked(Closure):
+    """With demand: the trips that a closure carries, and those that closing it alone leaves with no route."""
+
+    trips: float | None = None
+    trips_cut_off: float | None = None
+
+
+class Harm(Ranked):
     """A closure and what it does alone."""
 
     distance: float
@@ -113,8 +133,8 @@ class Ranking(_Record):
     baseline: float
     links: list[Harm]
     """Those that lengthen a route, worst first."""
-    cuts: list[Closure]
-    """Those that leave a trip with no route."""
+    cuts: list[Ranked]
+    """Those that leave a trip with no route, most trips first. With a maximum detour they are in `links`."""
     harmless: int
     """How many others there are."""
     notices: list[str] = []

@@ -10,6 +10,7 @@ from kmva_tui.text import count, duration, number, one_line, percent, rough_dura
 
 ROUTE_END_NODES = 20
 MOST_TIMES_THE_BEST = 10
+SHOWN_PLACES = 3
 
 
 def effect_sentence(result: Result, question: Question, closed: int) -> str:
@@ -48,12 +49,25 @@ def headline(run: Run) -> str:
     return f"{sentence}, the best found but not proven optimal."
 
 
+def cut_off_sentences(result: Result, question: Question) -> list[str]:
+    """Who is left without a route, where the headline doesn't say."""
+    cap, trips = question.max_detour, result.trips_cut_off
+    if not trips or (cap is None and not question.demand):
+        return []
+    counted = "" if cap is None else f", and count{'s' * (trips == 1)} as {number(cap)} longer"
+    if not question.demand:
+        return [f"The route is cut{counted}."]
+    places = [f"{number(each.trips)} {each.direction} {each.place}" for each in result.cut_off]
+    where = ", ".join(places[:SHOWN_PLACES]) + ", and more elsewhere" * (len(places) > SHOWN_PLACES)
+    return [f"{number(trips)} {'trip is' if trips == 1 else 'trips are'} cut off{counted}: {where}."]
+
+
 def caveats(run: Run) -> list[str]:
     """Whatever limits the answer."""
     result = run.result
     if result is None:
         return []
-    found = list(result.notices)
+    found = [*cut_off_sentences(result, run.request.question), *result.notices]
     if result.stopped_by == "time_limit":
         found.append("The time limit ended the search" + (" for tied sets." if result.optimal else "."))
     if result.stopped_by and not result.optimal and (left := result.estimated_seconds_left) is not None:

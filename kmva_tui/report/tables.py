@@ -3,13 +3,26 @@
 from collections.abc import Iterable
 
 from kmva_tui.history.records import Run
-from kmva_tui.problem.result import Closure, Effect, Ranking, Result
+from kmva_tui.problem.result import Closure, Effect, Ranked, Ranking, Result
 from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import found_text, local_time
 from kmva_tui.text import duration, number, percent
 
 _CLOSURE_HEADINGS = ("Where", "Name", "Link id", "Cost")
-_NUMERIC = ("Arc", "Cost", "Alone", "Contribution", "Rank", "Distance", "Increase", "Change", "Run", "Time")
+_TRIP_HEADINGS = ("Trips", "Cut off")
+_NUMERIC = (
+    *_TRIP_HEADINGS,
+    "Arc",
+    "Cost",
+    "Alone",
+    "Contribution",
+    "Rank",
+    "Distance",
+    "Increase",
+    "Change",
+    "Run",
+    "Time",
+)
 
 
 def closures_grid(result: Result) -> Grid:
@@ -77,19 +90,21 @@ def harms_grid(ranking: Ranking, limit: int | None = None) -> Grid:
         [
             str(place),
             *_closure_cells(link),
+            *_trip_cells(link),
             number(link.distance),
             number(link.increase),
             f"+{percent(link.increase / ranking.baseline)}" if ranking.baseline else "",
         ]
         for place, link in enumerate(ranking.links[:limit], 1)
     ]
-    headings = ("Rank", _id_heading(ranking.links), *_CLOSURE_HEADINGS, "Distance", "Increase", "Change")
-    return Grid(headings, rows, _NUMERIC).without_empty_columns()
+    headings = ("Rank", _id_heading(ranking.links), *_CLOSURE_HEADINGS, *_TRIP_HEADINGS)
+    return Grid((*headings, "Distance", "Increase", "Change"), rows, _NUMERIC).without_empty_columns()
 
 
 def cuts_grid(ranking: Ranking, limit: int | None = None) -> Grid:
-    rows = [_closure_cells(closure) for closure in ranking.cuts[:limit]]
-    return Grid((_id_heading(ranking.cuts), *_CLOSURE_HEADINGS), rows, _NUMERIC).without_empty_columns()
+    rows = [[*_closure_cells(cut), *_trip_cells(cut)] for cut in ranking.cuts[:limit]]
+    headings = (_id_heading(ranking.cuts), *_CLOSURE_HEADINGS, *_TRIP_HEADINGS)
+    return Grid(headings, rows, _NUMERIC).without_empty_columns()
 
 
 def history_grid(runs: Iterable[Run], *, wide: bool) -> Grid:
@@ -126,6 +141,10 @@ def _closure_cells(closure: Closure) -> list[str]:
         closure.link_id or "",
         "" if closure.cost is None else number(closure.cost),
     ]
+
+
+def _trip_cells(closure: Ranked) -> list[str]:
+    return [number(amount) if amount else "" for amount in (closure.trips, closure.trips_cut_off)]
 
 
 def _effect_cells(effect: Effect | None) -> list[str]:

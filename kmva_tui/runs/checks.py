@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 
-from kmva_tui.algorithms.contract import Algorithm, description
+from kmva_tui.algorithms.contract import CONTRACT_VERSION, Algorithm, description
 from kmva_tui.algorithms.discovery import find_plugin
 from kmva_tui.algorithms.ledger import StopSearch
+from kmva_tui.algorithms.older import predates
 from kmva_tui.algorithms.samples import brute_force, sample
 from kmva_tui.algorithms.search import Search
 from kmva_tui.errors import InputError
@@ -63,8 +64,13 @@ def findings(algorithm: Algorithm) -> Iterator[Finding]:
     yield Finding("claims only true proofs and bounds", _first(trials, _false_claim))
     yield Finding("gives the same result for the same seed", _unrepeatable(algorithm))
     yield Finding("stops when told", _unstoppable(algorithm))
-    handled = [feature for feature in Feature if feature not in algorithm.declines]
-    groups = {f"handles {feature}": [feature] for feature in handled} | {"handles these together": handled}
+    handled = [each for each in Feature if each not in algorithm.declines and not predates(algorithm, each)]
+    groups = {f"handles {feature}": [feature] for feature in handled}
+    groups["handles these together"] = [each for each in handled if each is not Feature.MAX_DETOUR]
+    if Feature.MAX_DETOUR in handled:  # it contradicts keeping the routes connected
+        groups["handles --max-detour with the others"] = [
+            each for each in handled if each is not Feature.KEEP_CONNECTED
+        ]
     for rule, features in groups.items():
         trials = list(
             _trials(algorithm, [sample(12, 40, 2, 11, *features), sample(30, 150, 2, 13, *features)])
@@ -75,6 +81,7 @@ def findings(algorithm: Algorithm) -> Iterator[Finding]:
 class _Watched(Algorithm):
     """Stops the algorithm after a fixed effort, and reports a fingerprint of the sets that it evaluated."""
 
+    contract = CONTRACT_VERSION
     inner: Algorithm
 
     def solve(self, search: Search) -> None:

@@ -7,13 +7,13 @@ from dataclasses import replace
 from kmva_tui.algorithms.best import without_idle
 from kmva_tui.algorithms.state import State
 from kmva_tui.fitness.evaluator import Evaluator
-from kmva_tui.fitness.plain import pair_distances, pair_trips
+from kmva_tui.fitness.plain import pair_distances, total_distance
 from kmva_tui.fitness.plain_ties import tied_distances
 from kmva_tui.network.model import Floats
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.result import Result, finite
 from kmva_tui.problem.tolerance import difference
-from kmva_tui.runs import describe
+from kmva_tui.runs import describe, losses
 from kmva_tui.text import number
 
 EXPLAIN_SECONDS = 3.0
@@ -63,8 +63,11 @@ def conclude(evaluator: Evaluator, state: State, *, hurried: bool = False) -> Re
         result, best = so_far(problem, replace(state, tied=(), all_sets=False, phase="")), state.first
         result.notices.append("There was no time to see what each closure adds, so some may be idle.")
     evaluator.before_search = lambda: None
+    distances = _verify(problem, best, state.distance)
     checked = {
-        "losses": describe.losses(problem, _verify(problem, best, state.distance)),
+        "losses": losses.losses(problem, distances),
+        "trips_cut_off": losses.trips_cut_off(problem, distances),
+        "cut_off": losses.cut_off(problem, distances),
         "route_before": describe.route_names(evaluator, Closed()),
         "route_after": describe.route_names(evaluator, best),
         "verified": True,
@@ -100,7 +103,7 @@ def what_if(evaluator: Evaluator, closed: Closed) -> Result:
 
 def _verify(problem: Problem, closed: Closed, claimed: float) -> Floats:
     distances = pair_distances(problem, closed)
-    _confirm(float(distances @ pair_trips(problem)), claimed)
+    _confirm(total_distance(problem, distances), claimed)
     return distances
 
 

@@ -2,16 +2,10 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from kmva_tui.fitness.evaluator import Evaluator
-from kmva_tui.fitness.plain import pair_distances, pair_trips
-from kmva_tui.network.model import Floats
 from kmva_tui.problem.model import Closed, Problem
-from kmva_tui.problem.result import Closure, Effect, Loss, finite
-from kmva_tui.problem.tolerance import TOLERANCE, difference, exceeds
-
-MAX_LOSSES = 20
+from kmva_tui.problem.result import Closure, Effect, finite
+from kmva_tui.problem.tolerance import difference, exceeds
 
 
 def closure(problem: Problem, candidate: int) -> Closure:
@@ -62,7 +56,7 @@ def route_candidates(evaluator: Evaluator, closed: Closed) -> list[int]:
     problem = evaluator.problem
     if problem.demand is not None:
         return sorted(evaluator.used(closed))
-    owners = problem.candidates.owners[evaluator.routes(problem.origins[0], closed).darts[::-1]]
+    owners = problem.candidates.owners[evaluator.routes(problem.origins[0].uncapped, closed).darts[::-1]]
     return [owner for owner in owners.tolist() if owner >= 0]
 
 
@@ -75,28 +69,6 @@ def route_nodes(evaluator: Evaluator, closed: Closed) -> list[int]:
     problem = evaluator.problem
     if problem.demand is not None:
         return []
-    digraph, origin = problem.digraph, problem.origins[0]
+    digraph, origin = problem.digraph, problem.origins[0].uncapped
     nodes = digraph.nodes[digraph.heads[evaluator.routes(origin, closed).darts[::-1]]].tolist()
     return [origin.node, *nodes] if nodes else []
-
-
-def losses(problem: Problem, after: Floats) -> list[Loss]:
-    """The pairs that lose most: those cut off by their trips, then the rest by trips × increase."""
-    if problem.demand is None:
-        return []
-    before, trips = pair_distances(problem, Closed()), pair_trips(problem)
-    origins = np.concatenate([np.full(len(origin.trips), origin.node) for origin in problem.origins])
-    destinations = problem.digraph.nodes[np.concatenate([origin.destinations for origin in problem.origins])]
-    lost = trips * (after - before)
-    losers = np.flatnonzero(after > before * (1 + TOLERANCE))
-    return [
-        Loss(
-            origin=problem.network.node_name(origins[pair]),
-            destination=problem.network.node_name(destinations[pair]),
-            trips=trips[pair],
-            baseline=before[pair],
-            distance=finite(after[pair]),
-            loss=finite(lost[pair]),
-        )
-        for pair in losers[np.lexsort((-trips[losers], -lost[losers]))][:MAX_LOSSES]
-    ]

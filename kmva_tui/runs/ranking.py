@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
 
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.problem.model import Closed
-from kmva_tui.problem.result import Harm, Ranking
+from kmva_tui.problem.result import Harm, Ranked, Ranking
 from kmva_tui.problem.tolerance import exceeds
 from kmva_tui.runs import describe
 
@@ -16,12 +20,24 @@ def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = l
     used = sorted(evaluator.used(Closed()))
     distances = evaluator.distances_with_each(Closed(), used, on_progress).tolist()
     tried = sorted(zip(used, distances, strict=True), key=lambda pair: -pair[1])
+    carried = evaluator.trips_carried() if problem.demand else {}
+    may_cut = [each for each, distance in tried if distance == math.inf or problem.question.max_detour]
+    cut_off = _trips_cut_off(evaluator, may_cut) if problem.demand else {}
+
+    def ranked(candidate: int) -> Ranked:
+        return Ranked(
+            **vars(describe.closure(problem, candidate)),
+            trips=carried.get(candidate),
+            trips_cut_off=cut_off.get(candidate, 0.0) if problem.demand else None,
+        )
+
     links = [
-        Harm(**vars(describe.closure(problem, candidate)), distance=distance, increase=distance - baseline)
+        Harm(**vars(ranked(candidate)), distance=distance, increase=distance - baseline)
         for candidate, distance in tried
         if exceeds(distance, baseline) and distance < math.inf
     ]
-    cuts = [describe.closure(problem, candidate) for candidate, distance in tried if distance == math.inf]
+    cuts = [ranked(candidate) for candidate, distance in tried if distance == math.inf]
+    cuts.sort(key=lambda cut: -(cut.trips_cut_off or 0))
     return Ranking(
         baseline=baseline,
         links=links,
@@ -29,3 +45,16 @@ def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = l
         harmless=len(problem.candidates) - len(links) - len(cuts),
         notices=[*problem.network.reading.notices, *problem.notices],
     )
+
+
+def _trips_cut_off(evaluator: Evaluator, candidates: list[int]) -> dict[int, float]:
+    """Where every route has length 0 and a trip without one counts as 1, the distance is their number."""
+    if not candidates or np.isfinite(evaluator.problem.candidates.delays).all():
+        return {}
+    problem = copy(evaluator.problem)
+    problem.digraph = replace(problem.digraph, lengths=np.zeros_like(problem.digraph.lengths))
+    problem.origins = [replace(origin, caps=np.ones_like(origin.caps)) for origin in problem.origins]
+    problem.candidates = copy(problem.candidates)
+    problem.candidates.closed_lengths = np.where(np.isinf(problem.candidates.delays), np.inf, 0.0)
+    counter = Evaluator(problem, "compiled" if evaluator.engine.compiled else "igraph")
+    return dict(zip(candidates, counter.distances_with_each(Closed(), candidates).tolist(), strict=True))

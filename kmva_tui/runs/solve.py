@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from kmva_tui.algorithms.ledger import Ledger, StopSearch
+from kmva_tui.algorithms.older import as_seen_by
 from kmva_tui.algorithms.search import Search
 from kmva_tui.algorithms.state import Observer
 from kmva_tui.errors import AlgorithmError
@@ -29,7 +30,7 @@ def solve_job(
     error = trace = None
     try:
         with suppress(StopSearch):
-            job.algorithm.solve(Search(ledger, method.seed or 0))
+            job.algorithm.solve(as_seen_by(job.algorithm, Search(ledger, method.seed or 0)))
             if not ledger.evaluations:
                 raise AlgorithmError("It returned without evaluating any set.")
     except BaseException as raised:

@@ -27,7 +27,8 @@ class Exact(Algorithm):
             return
         # Each closure is one level of recursion.
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 2 * search.k + 1000))
-        if np.isinf(problem.candidates.closed_lengths[problem.candidates.owners >= 0]).any():
+        removes = np.isinf(problem.candidates.closed_lengths[problem.candidates.owners >= 0]).any()
+        if removes and problem.question.max_detour is None:
             TripsProof(search).run()
         else:
             search.evaluate(())

@@ -1,4 +1,4 @@
-"""Closures that delay, for a trip table."""
+"""A trip table where no closure adds an infinite amount: they delay, or detours have a maximum."""
 
 import numpy as np
 from numpy.typing import NDArray

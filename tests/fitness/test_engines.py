@@ -35,9 +35,10 @@ def grid(seed, lengths, *, demand=False, **question):
 
 
 @pytest.mark.parametrize("engine", ["igraph", "compiled"])
-def test_distances_match_brute_force_in_any_order(engine):
+@pytest.mark.parametrize("max_detour", [False, True])
+def test_distances_match_brute_force_in_any_order(engine, max_detour):
     for seed in range(120):
-        case = random_case(seed, options=True)
+        case = random_case(seed, options=True, max_detour=max_detour)
         problem, rng = case.problem(), random.Random(seed)
         evaluator = Evaluator(problem, engine)
         for _ in range(25):
@@ -48,10 +49,12 @@ def test_distances_match_brute_force_in_any_order(engine):
 
 @pytest.mark.parametrize("lengths", [[1], [0, 0, 1], [0.1, 0.2, 0.3], [1e-300, 3e-300], [1e-20, 1, 1e20]])
 @pytest.mark.parametrize("demand", [False, True])
-def test_the_engines_agree_to_the_bit_and_on_the_route(lengths, demand):
+@pytest.mark.parametrize("is_capped", [False, True])
+def test_the_engines_agree_to_the_bit_and_on_the_route(lengths, demand, is_capped):
+    cap = max(lengths) if is_capped else None
     for seed in range(8):
         problem, rng = (
-            grid(seed, lengths, demand=demand, close="nodes" if seed % 2 else "arcs"),
+            grid(seed, lengths, demand=demand, close="nodes" if seed % 2 else "arcs", max_detour=cap),
             random.Random(seed),
         )
         plain, compiled = Evaluator(problem, "igraph"), Evaluator(problem, "compiled")

@@ -32,6 +32,19 @@ def test_deep_searches_and_every_bound_match_brute_force(seed):
     assert result.all_sets == (len(best_sets) <= MAX_TIED_SETS)
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_deep_searches_with_a_maximum_detour_match_brute_force(seed):
+    rng = random.Random(seed)
+    question = {"max_detour": rng.choice([3, 12.5, 30, 400]), "delay": rng.choice([None, None, 9])}
+    problem = grid(seed, range(1, 20), k=3 - seed % 2, demand=seed % 2, protect_near=1, **question)
+    optimum, best_sets = brute_force(problem)
+    result = kmva.solve(problem)
+    assert (result.fitness, result.optimal) == (pytest.approx(optimum, rel=1e-12), True)
+    assert all(point.bound is None or point.bound >= optimum - 1e-9 for point in result.trace)
+    assert set(map(frozenset, result.sets)) <= best_sets
+    assert not result.all_sets or len(result.sets) == len(best_sets)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_exact_and_milp_agree_beyond_brute_force(seed):
     question = [{"delay": 30}, {"protect_near": 2}, {"delay": 8, "close": "nodes"}][seed % 3]

@@ -37,6 +37,16 @@ def test_any_mix_of_options_is_proven(seeds, fixed):
 
 
 @batches()
+@pytest.mark.parametrize("demand", [False, True])
+def test_a_maximum_detour_with_any_mix_of_options_is_proven(seeds, demand):
+    for seed in seeds:
+        case = random_case(seed, options=True, max_detour=True, demand=demand)
+        # As for a cut, the ties at the maximum are listed only if that is quick.
+        assert_solves(case, kmva.solve(case.problem(), "exact"), ties=demand or not case.delays)
+        assert_solves(case, kmva.solve(case.problem(), "exhaustive"))
+
+
+@batches()
 def test_milp_agrees_with_brute_force(seeds):
     for seed in seeds:
         case = random_case(seed, options=True, demand=False, keep_connected=False)

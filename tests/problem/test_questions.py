@@ -110,6 +110,8 @@ def test_pairs_without_a_route_are_left_out_and_the_worst_hit_are_listed(tmp_pat
         ({"cost": "bad", "budget": 1}, "arc 2 is negative"),
         ({"k": 1, "delay": "bad", "protect": [2]}, "arc 7 is missing"),
         ({"k": 1, "delay": -1}, "negative"),
+        ({"k": 1, "max_detour": -1}, "--max-detour must be finite and not negative"),
+        ({"k": 1, "max_detour": 5, "keep_connected": True}, "--max-detour or --keep-connected"),
         ({"k": 1, "delay": "nan"}, "finite"),
         ({"k": 1, "close": "nodes", "delay": "toll"}, "nodes of test have no numeric column"),
         ({"k": 1, "protect": ["Hig Street"]}, "Did you mean 'High Street'"),

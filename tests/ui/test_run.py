@@ -82,6 +82,20 @@ async def test_a_cut_offers_the_detour_and_a_link_can_be_protected(store):
     assert all(protected not in closed for closed in store.run(3).result.sets)
 
 
+async def test_a_cut_of_trips_offers_a_maximum_detour(kmva, store, tmp_path):
+    (tmp_path / "roads.csv").write_text("from,to,length\nFarm,Town,1\nTown,Island,5\n")
+    (tmp_path / "trips.csv").write_text("origin,destination,trips\nFarm,Town,1\nTown,Island,5000\n")
+    kmva("run", "roads.csv", "--demand", "trips.csv", "-k", 1)
+    async with driven(store) as pilot:
+        await opened(pilot, "Press m")
+        for typed, expected in ("x", "must be a number, not 'x'"), ("60", "5,000 trips are cut off"):
+            await pilot.press("m")
+            await shows(pilot, "how much longer?")
+            await pilot.press(*typed, "enter")
+            await shows(pilot, expected)
+    assert store.run(2).result.increase == 300_000
+
+
 async def test_what_if_and_the_ranking(kmva, store):
     kmva("run", "sprand3", "-k", 3)
     async with driven(store) as pilot:

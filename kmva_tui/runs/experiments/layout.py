@@ -107,7 +107,7 @@ class Layout:
                 threads=plan.threads,
             )
             add(problem, proof, label=PROVER, role="optimum")
-            if not question.keep_connected and question.delay is None:
+            if not question.keep_connected and question.delay is None and question.max_detour is None:
                 connected = question.model_copy(update={"keep_connected": True})
                 add(Problem(problem.network, connected, problem.demand), proof, label=PROVER, role="detour")
 

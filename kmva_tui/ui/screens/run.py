@@ -11,6 +11,7 @@ from kmva_tui.history.records import Run
 from kmva_tui.problem.result import ClosureId
 from kmva_tui.report import sentences
 from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.screens.dialogs import Prompt
 from kmva_tui.ui.screens.page import NEXT_TAB, ZOOM, Page
 from kmva_tui.ui.widgets.answer import AnswerPanel
 from kmva_tui.ui.widgets.live import LivePanel
@@ -32,6 +33,7 @@ class RunScreen(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("c", "cancel", "Cancel", tooltip="Stop the run and keep its best so far"),
         Binding("d", "detour", "Detour", tooltip="Find the worst detour that doesn't cut the route"),
+        Binding("m", "max_detour", "Max detour", tooltip="Count a lost trip as a detour of a given length"),
         NEXT_TAB,
         Binding("w", "what_if", "What-if", tooltip="Close and reopen links by hand"),
         Binding("x", "protect", "Protect", tooltip="Protect the selected link and run again"),
@@ -69,6 +71,7 @@ class RunScreen(Page):
         return {
             "cancel": bool(run and not ended),
             "detour": bool(result and result.disconnected),
+            "max_detour": bool(run and run.request.question.demand and result and result.disconnected),
             "protect": bool(result and result.sets),
             "next_tab": ended,
             **dict.fromkeys(("what_if", "copy", "zoom"), bool(result)),
@@ -103,9 +106,11 @@ class RunScreen(Page):
             self.refresh_bindings()
 
     async def _show_answer(self, run: Run) -> None:
-        cut = ["Press d for the worst detour that keeps the route open."] * bool(
-            run.result and run.result.disconnected
-        )
+        offers = {
+            "max_detour": "Any cut ties here, however few trips it has. Press m to weigh lost trips.",
+            "detour": "Press d for the worst detour that keeps the route open.",
+        }
+        cut = [offer for action, offer in offers.items() if self.check_action(action, ())]
         self.set_text("caveats", "\n".join([*filter(None, [run.error]), *sentences.caveats(run), *cut]))
         await self.query_one(LivePanel).remove()
         self._answer = AnswerPanel(run)
@@ -141,6 +146,17 @@ class RunScreen(Page):
 
     def action_detour(self) -> None:
         self.app.start_run(Draft.of(self.run.request).asking(keep_connected=True))
+
+    @work
+    async def action_max_detour(self) -> None:
+        prompt = Prompt("A trip that is cut off counts as how much longer?", {"Max detour": ""})
+        if answer := await self.app.push_screen_wait(prompt):
+            try:
+                max_detour = float(text := answer["Max detour"])
+            except ValueError:
+                self.set_text("caveats", f"The maximum detour must be a number, not {text!r}. Press m again.")
+            else:
+                self.app.start_run(Draft.of(self.run.request).asking(max_detour=max_detour))
 
     def action_protect(self) -> None:
         if (selected := self._answer.selected) is not None:

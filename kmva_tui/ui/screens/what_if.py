@@ -7,7 +7,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Container
 
 from kmva_tui.problem.result import ClosureId
-from kmva_tui.report.sentences import effect_sentence
+from kmva_tui.report.sentences import cut_off_sentences, effect_sentence
 from kmva_tui.report.tables import what_if_grid
 from kmva_tui.text import number, split_list
 from kmva_tui.ui.draft import Draft
@@ -74,7 +74,8 @@ class WhatIfScreen(Page):
                 effect_sentence(result, self._draft.question, len(self._members)) if self._members else intact
             )
             self.set_text("headline", f"{sentence}.")
-            self.set_text("caveats", "\n".join(result.notices))
+            caveats = [*cut_off_sentences(result, self._draft.question), *result.notices]
+            self.set_text("caveats", "\n".join(caveats))
             keys = [*self._members, *(closure.id for closure in answer.on_route)]
             self.query_one(GridTable).show(what_if_grid(result, answer.on_route), keys)
             self.query_one(Map).show(answer.scene)

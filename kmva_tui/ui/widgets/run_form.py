@@ -38,6 +38,7 @@ _PLANNING = {
     "protect": ("Protect", "arcs, node:ID, COLUMN=VALUE, a file, or connectors"),
     "protect_near": ("Protect near", "everything within so many arcs of an end"),
     "delay": ("Delay", "a number or column: closing adds this"),
+    "max_detour": ("Max detour", "a cut, or a longer detour, counts as this"),
     "cost": ("Cost", "the column of closing costs"),
     "budget": ("Budget", "limits the total cost, in place of k"),
     "demand": ("Demand", "a trips file, in place of the two ends"),

@@ -45,9 +45,20 @@ class Goals:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._passed = 0.0
-        self.bound = math.inf
+        max_detour = search.problem.question.max_detour
+        self._ceiling = self.bound = math.inf if max_detour is None else max_detour
         """No increase is higher."""
         self._near_ties: list[tuple[float, frozenset[int]]] = []
+
+    @property
+    def is_at_ceiling(self) -> bool:
+        """The best cuts the route or reaches the maximum detour. Lanes know no maximum: all above it tie."""
+        search = self._search
+        return (search.baseline + search.best) * (1 + TOLERANCE) >= search.baseline + self._ceiling
+
+    @property
+    def are_all_met(self) -> bool:
+        return self.is_at_ceiling and not self._search.wants_ties
 
     def better(self, increase: float = 0.0) -> Goal:
         """For sets that beat the best, with at least this increase."""
@@ -88,6 +99,8 @@ class Goals:
         return common_divisor(np.append(problem.digraph.lengths, problem.candidates.delays))
 
     def _to_beat(self) -> float:
+        if self.is_at_ceiling:
+            return math.inf
         best = self._search.baseline + self._search.best
         return math.nextafter(max(best * (1 + TOLERANCE), self._passed), math.inf)
 

@@ -38,15 +38,17 @@ class RouteProof:
         search = self._search
         is_cut = settle_by_cut(search)
         self._lane = Lane(Graph(search))
-        if is_cut:
+        if not is_cut:
+            self._goals.rule_out(longest_routing(search.problem) - search.baseline)
+            search.report(phase="looking for a good set")
+            self._aim_high()
+        if self._goals.is_at_ceiling:
+            search.prove()
             search.report(phase="listing tied sets")
             follow_stretches(search)
             is_whole = search.wants_ties and self._try(self._goals.tied, TIED_CUT_WORK, TIED_CUT_SEARCHES)
-            search.prove(all_sets=is_whole)
+            search.prove(all_sets=is_whole or not search.best)
             return
-        self._goals.rule_out(longest_routing(search.problem) - search.baseline)
-        search.report(phase="looking for a good set")
-        self._aim_high()
         # Each tie takes a search, so they are listed only once the best is proven or has stood a while.
         if is_proven := self._try(self._goals.better, 0, QUICK_PROOF_SEARCHES):
             search.prove(all_sets=not search.best)
@@ -78,7 +80,7 @@ class RouteProof:
         while not tree.is_done and (left := work + searches * lane.finder.usual_work - tree.work) > 0:
             self._workers.put(tree.prime(lane, min(left, MOST_TURN)))
             self._see_to(tree, self._workers.get())
-            if until_better and self._search.best > best:
+            if self._goals.are_all_met or (until_better and self._search.best > best):
                 break
         return tree.is_done
 
@@ -86,7 +88,7 @@ class RouteProof:
         search, workers = self._search, self._workers
         tree, sides = Tree(self._lane, self._goals.tied), list[SideSearch]()
         workers.put(tree.prime(self._lane, LEAST_TURN))
-        while not tree.is_done:
+        while not tree.is_done and not self._goals.are_all_met:
             lane, turn = workers.get(), min(max(tree.work / 32, LEAST_TURN), MOST_TURN)
             if lane in tree:
                 self._see_to(tree, lane)
