@@ -15,8 +15,8 @@ from kmva_tui.history.records import Outcome
 from kmva_tui.network.loading import load_network
 from kmva_tui.network.model import Network
 from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.problem.lists import expand_nearest, expand_protect
 from kmva_tui.problem.model import Problem
-from kmva_tui.problem.protection import expand_protect
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import EngineName, Method
 from kmva_tui.problem.result import Ranking, Result
@@ -48,11 +48,13 @@ def state_problem(
     *,
     source: str | int | None = None,
     target: str | int | None = None,
+    nearest: Iterable[str | int] | FilePath = (),
     k: int | None = None,
     keep_connected: bool = False,
     max_detour: float | None = None,
     close: Literal["arcs", "nodes"] = "arcs",
     two_way: bool = False,
+    group: str | None = None,
     protect: Iterable[str | int] | FilePath = (),
     protect_near: int = 0,
     delay: float | str | None = None,
@@ -62,14 +64,17 @@ def state_problem(
 ) -> Problem:
     """Put a question to a network, or to anything that `read_network` takes. Each keyword is a flag."""
     items = expand_protect([os.fspath(protect)]) if isinstance(protect, str | os.PathLike) else protect
+    places = expand_nearest([os.fspath(nearest)]) if isinstance(nearest, str | os.PathLike) else nearest
     fields = {
         "source": None if source is None else str(source),
         "target": None if target is None else str(target),
+        "nearest": tuple(map(str, places)),
         "k": k,
         "keep_connected": keep_connected,
         "max_detour": max_detour,
         "close": close,
         "two_way": two_way,
+        "group": group,
         "protect": tuple(map(str, items)),
         "protect_near": protect_near,
         "delay": delay,

@@ -27,7 +27,7 @@ class Milp(Algorithm):
     An independent check on exact, and much slower. It finds one optimal set, not its ties.
     """
 
-    declines = frozenset({Feature.KEEP_CONNECTED, Feature.DEMAND, Feature.MAX_DETOUR})
+    declines = frozenset({Feature.KEEP_CONNECTED, Feature.DEMAND, Feature.MAX_DETOUR, Feature.GROUP})
     requires = ("highspy",)
 
     def solve(self, search: Search) -> None:

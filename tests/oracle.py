@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from kmva_tui.network.demand import Demand
+from kmva_tui.network.demand import NEAREST, Area, Demand
 from kmva_tui.network.model import Network
 from kmva_tui.network.reading.options import Reading
 from kmva_tui.problem.model import Problem
@@ -33,6 +33,10 @@ def network_of(arcs, nodes=None, undirected=(), zones=(), **fields):
     )
 
 
+def nodes_of(end):
+    return end if isinstance(end, tuple) else (end,)
+
+
 @dataclass
 class Case:
     """Lengths, delays and costs are whole numbers here, so ties are exact. The product sees them scaled."""
@@ -52,17 +56,25 @@ class Case:
     two_way: bool = False
     protect: set = field(default_factory=set)
     max_detour: int | None = None
+    ducts: list | None = None
+    """Per arc, the names of its groups."""
+    nearest: tuple = ()
 
     @cached_property
     def pairs(self):
-        trips = self.trips or {(0, self.nodes - 1): 1}
-        return {pair: amount for pair, amount in trips.items() if self._distance(*pair, ()) < math.inf}
+        """An end is a node, or a tuple of nodes."""
+        trips = self.trips or {(0, self.nearest or self.nodes - 1): 1}
+        return {
+            (start, end): amount
+            for (start, end), amount in trips.items()
+            if not {*nodes_of(start)} & {*nodes_of(end)} and self._distance(start, end, ()) < math.inf
+        }
 
     @cached_property
     def groups(self):
         """By closure id, the arcs or the one node that it closes."""
         if self.close_nodes:
-            barred = self.protect.union(*self.pairs)
+            barred = self.protect.union(*(nodes_of(end) for pair in self.pairs for end in pair))
             return {f"n{node}": [node] for node in range(self.nodes) if node not in barred}
         groups, waiting = {}, {}
         for arc in sorted(range(len(self.arcs)), key=lambda arc: self.arcs[arc][2]):
@@ -73,7 +85,12 @@ class Case:
             else:
                 groups[arc] = [arc]
                 waiting.setdefault((tail, head), []).extend([arc] * pairs_off)
-        return {min(group) + 1: group for group in groups.values() if not self.protect.intersection(group)}
+        roads, named = [road for road in groups.values() if not self.protect.intersection(road)], {}
+        for road in roads:
+            for name in {name for arc in road for name in self.ducts[arc]} if self.ducts else ():
+                named.setdefault(name, []).extend(road)
+        grouped = {arc for group in named.values() for arc in group}
+        return named | {min(road) + 1: road for road in roads if road[0] not in grouped}
 
     def distance(self, ids):
         closed = {element for each in ids for element in self.groups[each]}
@@ -92,6 +109,8 @@ class Case:
         return sum(amount for pair, amount in self.pairs.items() if self._distance(*pair, closed) == math.inf)
 
     def _distance(self, source, target, closed):
+        if isinstance(source, tuple) or isinstance(target, tuple):
+            return min(self._distance(a, b, closed) for a in nodes_of(source) for b in nodes_of(target))
         distances = {source: 0}
         for _ in range(self.nodes):
             before = dict(distances)
@@ -118,7 +137,7 @@ class Case:
         """Of every set that counts."""
         found = {}
         for size in range(len(self.groups) + 1):
-            sets = [ids for ids in combinations(sorted(self.groups), size) if self.affords(ids)]
+            sets = [ids for ids in combinations(self.groups, size) if self.affords(ids)]
             if not sets:
                 break
             found |= {frozenset(ids): self.distance(ids) for ids in sets}
@@ -146,6 +165,7 @@ class Case:
             self.nodes,
             self.undirected,
             self.zones,
+            text_columns={"duct": [";".join(names) for names in self.ducts or ()]},
             **{"node_columns" if self.close_nodes else "columns": columns},
         )
         question = Question(
@@ -158,14 +178,20 @@ class Case:
             two_way=self.two_way,
             protect=[f"n{each}" if self.close_nodes else each + 1 for each in self.protect],
             demand=self.trips and "trips",
+            group=self.ducts and "duct",
+            nearest=[f"n{node}" for node in self.nearest],
             max_detour=None if self.max_detour is None else self.max_detour * self.scale,
         )
         if not self.trips:
             return Problem(network, question)
-        origins, destinations = np.array(list(self.trips), np.int32).T
-        return Problem(
-            network, question, Demand(origins, destinations, np.array([*self.trips.values()], float))
-        )
+        ends = [end for pair in self.trips for end in pair[: 1 if self.nearest else 2]]
+        areas = list(dict.fromkeys(end for end in ends if isinstance(end, tuple)))
+        numbers = {area: self.nodes + at for at, area in enumerate(areas)}
+        pairs = [(numbers.get(a, a), NEAREST if self.nearest else numbers.get(b, b)) for a, b in self.trips]
+        origins, destinations = np.array(pairs, np.int32).T
+        trips = np.array([*self.trips.values()], float)
+        zones = tuple(Area(f"zone {at}", area) for at, area in enumerate(areas))
+        return Problem(network, question, Demand(origins, destinations, trips, areas=zones))
 
 
 def random_case(seed, *, options=False, **fixed):
@@ -214,6 +240,20 @@ def _draw(rng, options, fixed):
         case.k, case.budget = None, rng.randint(2, 7)
     if wants("demand"):
         case.trips = {tuple(rng.sample(range(nodes), 2)): rng.randint(1, 9) for _ in range(rng.randint(1, 4))}
+    if fixed.get("groups") and not case.close_nodes:
+        most = rng.choice([1, 2])
+        case.ducts = [["a"], *(rng.sample("abcdef", rng.randint(0, most)) for _ in arcs[1:])]
+    if fixed.get("areas") and case.trips:
+        order = rng.sample(range(nodes), nodes)
+        zones = (
+            [tuple(order[:2]), *order[2:]] if nodes < 6 else [tuple(order[:2]), tuple(order[2:5]), *order[5:]]
+        )
+        case.trips = {tuple(rng.sample(zones, 2)): amount for amount in case.trips.values()}
+    if fixed.get("nearest"):
+        case.nearest = tuple(rng.sample(range(1, nodes), rng.randint(1, 2)))
+        case.trips = case.trips and {
+            (start, case.nearest): amount for (start, _), amount in case.trips.items()
+        }
     if fixed.get("max_detour"):
         case.max_detour, case.keep_connected = rng.choice([0, 1, top, 2 * top, 9 * top]), False
     return case

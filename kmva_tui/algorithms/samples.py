@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kmva_tui.fitness.evaluator import Evaluator
-from kmva_tui.network.demand import Demand
+from kmva_tui.network.demand import NEAREST, Demand
 from kmva_tui.network.generators import sprand
 from kmva_tui.network.model import Network, NumberedIds
 from kmva_tui.network.reading.options import Reading
@@ -24,6 +24,8 @@ _ASKED_BY: dict[Feature, dict[str, Any]] = {
     Feature.BUDGET: {"k": None, "cost": "cost", "budget": 5.0},
     Feature.DEMAND: {"demand": "trips"},
     Feature.MAX_DETOUR: {"max_detour": 4000.0},
+    Feature.NEAREST: {"nearest": ("5", "7")},
+    Feature.GROUP: {"group": "duct"},
 }
 
 
@@ -40,6 +42,7 @@ def sample(nodes: int, arcs: int, k: int, seed: int, *features: Feature) -> Prob
         undirected=np.zeros(len(tails), bool),
         node_ids=NumberedIds(np.arange(1, nodes + 1)),
         columns={"cost": (2 + lengths % 3).astype(float)},
+        text_columns={"duct": [f"a{arc // 2};b{arc % 7}" * bool(arc % 3) for arc in range(len(tails))]},
         node_columns={"cost": (2 + np.arange(nodes) % 3).astype(float)},
     )
     fields: dict[str, Any] = {"k": k}
@@ -48,6 +51,8 @@ def sample(nodes: int, arcs: int, k: int, seed: int, *features: Feature) -> Prob
     if Feature.DEMAND not in features:
         return Problem(replace(network, source=0, target=nodes // 2), Question(**fields))
     demand = Demand(np.array([0, 0, 1], np.int32), np.array([2, 3, 3], np.int32), np.array([5.0, 1.0, 2.0]))
+    if Feature.NEAREST in features:
+        demand = Demand(np.arange(3, dtype=np.int32), np.full(3, NEAREST, np.int32), demand.trips)
     return Problem(network, Question(**fields), demand)
 
 

@@ -16,7 +16,6 @@ from kmva_tui.fitness.cuts import affordable_cut
 from kmva_tui.fitness.evaluator import Tolls
 from kmva_tui.fitness.workers import Workers
 from kmva_tui.network.model import Floats, Indices
-from kmva_tui.problem.candidates import NONE
 from kmva_tui.problem.model import Closed
 from kmva_tui.problem.tolerance import TOLERANCE
 
@@ -146,12 +145,11 @@ class Search:
         distance, backwards = self._evaluator.routes(problem.origins[0].uncapped, members, tolls)
         self._ledger.evaluations += 1
         darts = backwards[::-1]
-        owners = problem.candidates.owners[darts]
-        candidates = owners[owners != NONE].tolist()
+        candidates = problem.candidates.owners_of(darts)[0].tolist()
         if tolls is not None and distance < math.inf:
             lengths = problem.digraph.lengths[darts]
             if not members.isdisjoint(candidates):
-                delayed = np.isin(owners, list(members))
+                delayed = np.isin(darts, problem.candidates.darts_of(members))
                 lengths[delayed] = problem.candidates.closed_lengths[darts[delayed]]
             distance = float(lengths.cumsum()[-1])
         return Detour(distance, darts, candidates)
@@ -165,6 +163,8 @@ class Search:
 
     def cut(self) -> frozenset[int] | None:
         """A set within the limit that cuts a route, found by maximum flow; None if there is none."""
+        if self.problem.question.group is not None:
+            raise AlgorithmError("It asked for a cut, but with --group no maximum flow can find one.")
         return affordable_cut(self.problem, self.checkpoint)
 
     def distances_to_target(self) -> Floats:

@@ -76,6 +76,10 @@ def question_options(
         str | None, _ask("Where the route starts: an id, a label or @LAT,LON.", metavar="NODE")
     ] = None,
     target: Annotated[str | None, _ask("Where the route ends.", metavar="NODE")] = None,
+    nearest: Annotated[
+        list[str] | None,
+        _ask("Instead of a target, the nearest of these nodes or places.", metavar="LIST|FILE"),
+    ] = None,
     demand: Annotated[str | None, _ask("A trip table, instead of one route.", metavar="FILE")] = None,
     keep_connected: Annotated[bool, _ask("Sets that cut a route don't count.", "--keep-connected")] = False,
     max_detour: Annotated[
@@ -86,6 +90,9 @@ def question_options(
     ] = None,
     protect_near: Annotated[int, _ask("Protect everything within N arcs of an end.", metavar="N")] = 0,
     two_way: Annotated[bool, _ask("Opposite arcs close together, as one.", "--two-way")] = False,
+    group: Annotated[
+        str | None, _ask("Links that share a value close together, as one.", metavar="COLUMN")
+    ] = None,
     close: Annotated[Literal["arcs", "nodes"], _ask("What closes; arcs unless told.")] = "arcs",
     delay: Annotated[
         str | None, _ask("Closing adds this instead of removing.", metavar="NUMBER|COLUMN")
@@ -94,9 +101,10 @@ def question_options(
     budget: Annotated[float | None, _ask("Limit the total cost instead of the count.", metavar="B")] = None,
 ) -> Question:
     fields = dict(locals())
-    from kmva_tui.problem.protection import expand_protect
+    from kmva_tui.problem.lists import expand_nearest, expand_protect
 
-    return Question.model_validate(fields | {"protect": expand_protect(protect or [])})
+    lists = {"protect": expand_protect(protect or []), "nearest": expand_nearest(nearest or [])}
+    return Question.model_validate(fields | lists)
 
 
 def grouped(**groups: Callable[..., object]) -> Callable[[Command], Command]:

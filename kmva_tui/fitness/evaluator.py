@@ -13,7 +13,6 @@ from kmva_tui.fitness.loads import Loads, loads_of
 from kmva_tui.fitness.plain import pair_distances
 from kmva_tui.fitness.switch import EngineSwitch
 from kmva_tui.network.model import Floats, Indices
-from kmva_tui.problem.candidates import NONE
 from kmva_tui.problem.ends import Origin
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.request import EngineName
@@ -134,8 +133,8 @@ class Evaluator:
 
     def _search(self, origin: int, closed: Closed) -> Known:
         distance, darts = self.routes(self.problem.origins[origin], closed)
-        owners = self.problem.candidates.owners[darts]
-        return Known(distance, Closed(owners[owners != NONE].tolist()), closed)
+        owners, _ = self.problem.candidates.owners_of(darts)
+        return Known(distance, Closed(owners.tolist()), closed)
 
 
 def _by_owner(loads: list[Loads], amounts: list[Floats]) -> dict[int, float]:

@@ -15,7 +15,7 @@ from kmva_tui.problem.model import Problem
 class Loads(NamedTuple):
     distance: float
     """Of these routes with nothing closed. A trip without a route counts as its cap."""
-    # Per dart that can close:
+    # Per dart and owner of it:
     owners: Indices
     trips: Floats
     exposures: Floats
@@ -45,6 +45,6 @@ def loads_of(problem: Problem, origin: Origin, darts: Indices) -> Loads:
     exposures = trips * (candidates.closed_lengths[darts] - digraph.lengths[darts])
     if problem.question.max_detour is not None:  # no trip loses more than what is left below its cap
         exposures = np.minimum(exposures, carried(origin.trips * (origin.caps - distances)))
-    owned = candidates.owners[darts] != NONE
+    owners, places = candidates.owners_of(darts)
     distance = math.fsum(origin.trips * distances)
-    return Loads(distance, candidates.owners[darts][owned], trips[owned], exposures[owned])
+    return Loads(distance, owners, trips[places], exposures[places])

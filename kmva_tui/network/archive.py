@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kmva_tui.network.demand import Demand
+from kmva_tui.network.demand import Area, Demand
 from kmva_tui.network.model import Network, NumberedIds
 from kmva_tui.network.reading.options import Reading
 from kmva_tui.network.shapes import Shapes
@@ -61,8 +61,9 @@ def unpack_network(data: bytes, name: str, reading: Reading) -> Network:
 
 def unpack_demand(data: bytes) -> Demand:
     members = _load(data)
-    notices = json.loads(members.pop("json").tobytes())["notices"] if "json" in members else ()
-    return Demand(**members, notices=tuple(notices))
+    fields = json.loads(members.pop("json").tobytes()) if "json" in members else {}
+    areas = tuple(Area(name, tuple(nodes)) for name, nodes in fields.get("areas", ()))
+    return Demand(**members, notices=tuple(fields.get("notices", ())), areas=areas)
 
 
 def _load(data: bytes) -> Members:
@@ -77,7 +78,8 @@ def _members(content: Network | Demand) -> Members:
             "destinations": content.destinations,
             "trips": content.trips,
         }
-        return arrays | (_json({"notices": content.notices}) if content.notices else {})
+        extras = {key: value for key in ("notices", "areas") if (value := getattr(content, key))}
+        return arrays | (_json(extras) if extras else {})
     members = {key: array for key in _ARRAYS if (array := getattr(content, key)) is not None}
     fields = {key: getattr(content, key) for key in _SCALARS}
     fields |= {key: value for key in _OPTIONAL if (value := getattr(content, key))}

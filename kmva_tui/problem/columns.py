@@ -1,13 +1,14 @@
 """The columns that a question names."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from kmva_tui.errors import InputError, did_you_mean
-from kmva_tui.network.model import LIST_MARK, Flags, Floats, Network
+from kmva_tui.network.model import LIST_MARK, Flags, Network
 from kmva_tui.network.reading.attributes import unlisted
+from kmva_tui.network.reading.tables.numerals import is_missing
 
 SAMPLE_SIZE = 8
 
@@ -26,27 +27,38 @@ def find_title(titles: Collection[str], name: str, missing: str) -> str:
 
 
 def arcs_with(network: Network, name: str, value: str) -> Flags:
-    """The arcs that have a value in a column, alone or in a list. The empty value finds the empty cells."""
-    columns: Mapping[str, Floats | Sequence[str]] = {**network.columns, **network.text_columns}
-    title = find_title(columns, name, f"The arcs of {network.name} have no column")
-    cells = columns[title]
-    if isinstance(cells, np.ndarray):
-        found = cells == _number(value) if value else np.isnan(cells)
-        known = [f"{each:g}" for each in np.unique(cells[~np.isnan(cells)])[:SAMPLE_SIZE]]
-    else:
-        wanted = value.casefold()
-        distinct = {cell: _listed(cell) for cell in dict.fromkeys(cells)}
-        matching = {cell for cell, items in distinct.items() if wanted in map(str.casefold, [cell, *items])}
-        found = np.fromiter((cell in matching for cell in cells), bool, len(cells))
-        known = sorted({item for items in distinct.values() for item in items if item})
-    if not found.any():
+    """The arcs that have a value in a column, alone or in a list. The empty value finds those with none."""
+    title, cells = arc_column(network, name)
+    distinct = {cell: values_in(cell) for cell in dict.fromkeys(cells)}
+    wanted = {value.casefold(), _as_text(_number(value)) or value.casefold()}
+    matching = {
+        cell for cell, items in distinct.items() if wanted & {*map(str.casefold, [cell, *(items or [""])])}
+    }
+    if not matching:
+        known = sorted({item for items in distinct.values() for item in items})
         sample = f" It holds values such as {', '.join(known[:SAMPLE_SIZE])}."
         raise InputError(f"No arc has {value!r} in the column {title}.{did_you_mean(value, known) or sample}")
-    return np.asarray(found)
+    return np.fromiter((cell in matching for cell in cells), bool, len(cells))
 
 
-def _listed(cell: str) -> list[str]:
-    return [item.strip() for item in unlisted(cell).replace(LIST_MARK, ";").split(";")]
+def arc_column(network: Network, name: str) -> tuple[str, Sequence[str]]:
+    """Its title, and its cells as text."""
+    titles = {**network.columns, **network.text_columns}
+    title = find_title(titles, name, f"The arcs of {network.name} have no column")
+    if title in network.text_columns:
+        return title, network.text_columns[title]
+    numbers, places = np.unique(network.columns[title], return_inverse=True)
+    return title, np.array([_as_text(each) for each in numbers.tolist()], object)[places].tolist()
+
+
+def values_in(cell: str) -> list[str]:
+    """One, none, or a list split by `;` or written as OSMnx does."""
+    text = cell if (merged := unlisted(cell)) == cell else merged.replace(LIST_MARK, ";")
+    return list(dict.fromkeys(item for part in text.split(";") if not is_missing(item := part.strip())))
+
+
+def _as_text(number: float) -> str:
+    return "" if math.isnan(number) else f"{number:.17g}" if number.is_integer() else repr(number)
 
 
 def _number(text: str) -> float:

@@ -1,14 +1,18 @@
 """The plain directed graph on which routes are searched."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import igraph
 import numpy as np
 
 from kmva_tui.errors import InputError
+from kmva_tui.network.demand import Area
 from kmva_tui.network.model import Floats, Indices, Network
 from kmva_tui.problem.tolerance import MAX_AMOUNT
+
+NO_ARC = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +20,7 @@ class Digraph:
     """A *dart* is one direction of a usable arc. Darts are sorted by tail, and there are no loops.
 
     A zone is split in two: routes leave from the node itself and arrive at a copy that nothing leaves.
+    An area is a *gate*: a node with darts of length 0 to all of the area's nodes, or from them.
     """
 
     node_count: int
@@ -23,11 +28,12 @@ class Digraph:
     heads: Indices
     lengths: Floats
     arcs: Indices
-    """Per dart: its arc in the network."""
+    """Per dart: its arc in the network, or NO_ARC at a gate."""
     arrivals: Indices
     """Per node of the network: where routes to it end."""
     nodes: Indices
-    """Per node of this graph: its node in the network."""
+    """Per node of this graph: its node in the network. For a gate, one of them."""
+    gates: Mapping[int, Area] = field(default_factory=dict)
 
     @classmethod
     def of(cls, network: Network) -> "Digraph":
@@ -52,6 +58,44 @@ class Digraph:
                 f"{network.name} has a length too large to add up. For an unusable link, write inf."
             )
         return cls(len(nodes), tails[order], arrivals[heads[order]], lengths, arcs, arrivals, nodes)
+
+    def with_gates(self, entries: Sequence[Area], exits: Sequence[Area]) -> "Digraph":
+        """The gates are numbered after the other nodes, entries first."""
+        if not entries and not exits:
+            return self
+        gates = dict(enumerate([*entries, *exits], self.node_count))
+        first_exit = self.node_count + len(entries)
+        darts = np.array(
+            [
+                (gate, node) if gate < first_exit else (self.arrivals[node], gate)
+                for gate, area in gates.items()
+                for node in area.nodes
+            ],
+            np.int32,
+        )
+        tails = np.append(self.tails, darts[:, 0])
+        order = np.argsort(tails, kind="stable")
+        return replace(
+            self,
+            node_count=self.node_count + len(gates),
+            tails=tails[order],
+            heads=np.append(self.heads, darts[:, 1])[order],
+            lengths=np.append(self.lengths, np.zeros(len(darts)))[order],
+            arcs=np.append(self.arcs, np.full(len(darts), NO_ARC, np.int32))[order],
+            nodes=np.append(self.nodes, np.array([area.nodes[0] for area in gates.values()], np.int32)),
+            gates=gates,
+        )
+
+    def on_arcs(self, darts: Indices) -> Indices:
+        """Without the gates' darts."""
+        return np.compress(self.arcs[darts] != NO_ARC, darts)
+
+    def network_nodes(self, nodes: Indices) -> Indices:
+        """With all of a gate's."""
+        areas = [
+            self.gates[node].nodes for node in nodes[nodes >= self.node_count - len(self.gates)].tolist()
+        ]
+        return np.concatenate([self.nodes[nodes], *areas])
 
     @cached_property
     def igraph(self) -> igraph.Graph:

@@ -1,15 +1,16 @@
 """Where routes start and end. One source and target is a trip table with a single trip."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from kmva_tui.errors import InputError
-from kmva_tui.network.demand import Demand
+from kmva_tui.network.demand import Area, Demand
 from kmva_tui.network.model import Floats, Indices, Network
 from kmva_tui.problem.digraph import Digraph
-from kmva_tui.problem.places import Place, find_end, settle_places
+from kmva_tui.problem.places import Place, find_end, settle_facilities, settle_places, settle_source
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.tolerance import MAX_AMOUNT
 from kmva_tui.text import count, number
@@ -35,66 +36,166 @@ class Origin:
         return float((np.minimum(distances, self.caps) * self.trips).cumsum()[-1])
 
 
-def find_ends(network: Network, digraph: Digraph, question: Question) -> tuple[int, int, dict[str, str]]:
-    """Also, by role, a notice for each that was given as a place."""
+@dataclass(frozen=True, eq=False)
+class Ends:
+    """The trips of a question, with the digraph that they are routed on."""
+
+    digraph: Digraph
+    origins: list[Origin]
+    notices: list[str]
+    node_ids: dict[str, str] = field(default_factory=dict)
+    """For one route: the ids of the ends that weren't given as a place, by role."""
+    names: tuple[str, str] | None = None
+    facilities: tuple[int, ...] = ()
+    is_backwards: bool = False
+    """Every dart is reversed, so that one search from the facilities routes all trips."""
+
+
+def find_ends(network: Network, question: Question, demand: Demand | None) -> Ends:
+    if demand is not None:
+        ends = _trips_to_nearest(network, question, demand) if question.nearest else _trips(network, demand)
+    else:
+        ends = _route_to_nearest(network, question) if question.nearest else _route(network, question)
+    if (max_detour := question.max_detour) is None:
+        return ends
+    return replace(ends, origins=[_capped(ends.digraph, origin, max_detour) for origin in ends.origins])
+
+
+def _route(network: Network, question: Question) -> Ends:
+    digraph = Digraph.of(network)
     source = network.source if question.source is None else find_end(network, question.source)
     target = network.target if question.target is None else find_end(network, question.target)
     if source is None or target is None:
-        missing = [option for option, end in (("--source", source), ("--target", target)) if end is None]
-        raise InputError(
-            f"{network.name} doesn't say where the route starts and ends: give {' and '.join(missing)}. "
-            "`kmva info` on the file shows some nodes and suggests a pair."
+        raise _missing(
+            network, [name for name, end in (("--source", source), ("--target", target)) if end is None]
         )
     start, end = settle_places(network, digraph, source, target)
     if start == end:
         raise InputError(f"The source and the target are the same node, {network.node_name(start)}.")
+    names = network.node_name(start), network.node_name(end)
+    if not _has_route(digraph, start, [end]):
+        cause = _why_no_route(network, start, [end])
+        raise InputError(f"There is no route from {names[0]} to {names[1]} to begin with.{cause}")
     given = (("source", source, start), ("target", target, end))
-    return (
-        start,
-        end,
-        {role: each.notice(role, node) for role, each, node in given if isinstance(each, Place)},
+    notices = [each.notice(role, node) for role, each, node in given if isinstance(each, Place)]
+    node_ids = {role: network.node_ids[node] for role, each, node in given if not isinstance(each, Place)}
+    return Ends(digraph, [_one_trip(start, digraph.arrivals[end])], notices, node_ids, names)
+
+
+def _route_to_nearest(network: Network, question: Question) -> Ends:
+    digraph = Digraph.of(network)
+    source = network.source if question.source is None else find_end(network, question.source)
+    if source is None:
+        raise _missing(network, ["--source"])
+    places, notices = _facilities(network, digraph, question, source)
+    start = settle_source(digraph, source, places.nodes) if isinstance(source, Place) else source
+    name = network.node_name(start)
+    if start in places.nodes:
+        raise InputError(f"The source, {name}, is itself one of the places in --nearest.")
+    if not _has_route(digraph, start, places.nodes):
+        cause = _why_no_route(network, start, places.nodes)
+        raise InputError(f"There is no route from {name} to any place in --nearest to begin with.{cause}")
+    notices += [source.notice("source", start)] if isinstance(source, Place) else []
+    node_ids = {} if isinstance(source, Place) else {"source": network.node_ids[start]}
+    origins = [_one_trip(start, digraph.node_count)]
+    return Ends(
+        digraph.with_gates([], [places]), origins, notices, node_ids, (name, places.name), places.nodes
     )
 
 
-def single_trip(network: Network, digraph: Digraph, source: int, target: int) -> Origin:
-    arrival = digraph.arrivals[target]
-    if int(arrival) not in digraph.igraph.subcomponent(source, mode="out"):
-        ends = f"from {network.node_name(source)} to {network.node_name(target)}"
-        raise InputError(f"There is no route {ends} to begin with.{_why_no_route(network, source, target)}")
-    return Origin(source, np.array([arrival]), np.ones(1), np.full(1, np.inf))
+def _trips(network: Network, demand: Demand) -> Ends:
+    digraph, area_count = Digraph.of(network), len(demand.areas)
+    entries = np.arange(digraph.node_count, digraph.node_count + area_count, dtype=np.int32)
+    starts = np.append(np.arange(network.node_count), entries).astype(np.int32)[demand.origins]
+    arrivals = np.append(digraph.arrivals, entries + area_count).astype(np.int32)[demand.destinations]
+    digraph = digraph.with_gates(demand.areas, demand.areas)
+    origins, notices = _routable(digraph, starts, arrivals, demand.trips)
+    return Ends(digraph, origins, [*notices, *demand.notices])
 
 
-def routable_trips(digraph: Digraph, demand: Demand) -> tuple[list[Origin], list[str]]:
-    """The demand by origin, and a notice if some of it has no route."""
-    if demand.trips.max(initial=0) > MAX_AMOUNT:
+def _trips_to_nearest(network: Network, question: Question, demand: Demand) -> Ends:
+    busiest = int(demand.origins[demand.trips.argmax()])
+    if busiest >= network.node_count:
+        busiest = demand.areas[busiest - network.node_count].nodes[0]
+    places, notices = _facilities(network, Digraph.of(network), question, busiest)
+    # Whoever starts at one of the places has no way to go.
+    is_there = np.isin(np.arange(network.node_count), places.nodes)
+    is_there = np.append(is_there, [is_there[list(area.nodes)].any() for area in demand.areas]).astype(bool)
+    travelling = ~is_there[demand.origins]
+    if not travelling.any():
+        raise InputError("Every trip starts at one of the places in --nearest, so none has a way to go.")
+    digraph = Digraph.of(replace(network, tails=network.heads, heads=network.tails))
+    entry = digraph.node_count
+    exits = entry + 1 + np.arange(len(demand.areas))
+    arrivals = np.append(digraph.arrivals, exits).astype(np.int32)[demand.origins[travelling]]
+    digraph = digraph.with_gates([places], demand.areas)
+    origins, left_out = _routable(digraph, np.full(len(arrivals), entry), arrivals, demand.trips[travelling])
+    notices += [*left_out, *demand.notices]
+    return Ends(digraph, origins, notices, facilities=places.nodes, is_backwards=True)
+
+
+def _facilities(
+    network: Network, digraph: Digraph, question: Question, source: int | Place
+) -> tuple[Area, list[str]]:
+    """Also a notice for each that was given as a place."""
+    try:
+        given = [find_end(network, text) for text in question.nearest]
+        nodes = settle_facilities(digraph, source, given)
+    except InputError as error:
+        raise InputError(f"--nearest: {error}") from None
+    pairs = zip(given, nodes, strict=True)
+    notices = [each.notice("destination", node) for each, node in pairs if isinstance(each, Place)]
+    distinct = tuple(dict.fromkeys(nodes))
+    names = ", ".join(map(network.node_name, distinct)) if len(distinct) < 6 else f"{len(distinct)} places"
+    return Area(f"the nearest of {names}", distinct), notices
+
+
+def _missing(network: Network, options: list[str]) -> InputError:
+    return InputError(
+        f"{network.name} doesn't say where the route starts and ends: give {' and '.join(options)}. "
+        "`kmva info` on the file shows some nodes and suggests a pair."
+    )
+
+
+def _one_trip(start: int, arrival: int) -> Origin:
+    return Origin(start, np.array([arrival], np.int32), np.ones(1), np.full(1, np.inf))
+
+
+def _routable(
+    digraph: Digraph, starts: Indices, arrivals: Indices, trips: Floats
+) -> tuple[list[Origin], list[str]]:
+    """The trips by origin, and a notice if some have no route."""
+    if trips.max(initial=0) > MAX_AMOUNT:
         raise InputError("The demand has a number of trips that is too large to add up.")
-    order = np.lexsort((demand.destinations, demand.origins))
-    nodes, starts = np.unique(demand.origins[order], return_index=True)
+    order = np.lexsort((digraph.nodes[arrivals], starts))
+    nodes, firsts = np.unique(starts[order], return_index=True)
     origins, left_out = [], np.zeros(len(order), bool)
-    for node, pairs in zip(nodes.tolist(), np.split(order, starts)[1:], strict=True):
-        destinations = digraph.arrivals[demand.destinations[pairs]]
-        reached = np.isin(destinations, digraph.igraph.subcomponent(node, mode="out"))
+    for node, pairs in zip(nodes.tolist(), np.split(order, firsts)[1:], strict=True):
+        reached = np.isin(arrivals[pairs], digraph.igraph.subcomponent(node, mode="out"))
         left_out[pairs[~reached]] = True
-        if reached.any():
-            trips = demand.trips[pairs[reached]]
-            origins.append(Origin(node, destinations[reached], trips, np.full(len(trips), np.inf)))
+        if len(kept := pairs[reached]):
+            origins.append(Origin(node, arrivals[kept], trips[kept], np.full(len(kept), np.inf)))
     if not origins:
         raise InputError("No trip in the demand has a route to begin with. Is the network --undirected?")
-    lost = f"{count(int(left_out.sum()), 'pair')} with {number(demand.trips[left_out].sum())} trips"
+    lost = f"{count(int(left_out.sum()), 'pair')} with {number(trips[left_out].sum())} trips"
     return origins, [f"Left out for having no route to begin with: {lost}."] if left_out.any() else []
 
 
-def capped(digraph: Digraph, origin: Origin, max_detour: float) -> Origin:
+def _capped(digraph: Digraph, origin: Origin, max_detour: float) -> Origin:
     (distances,) = digraph.igraph.distances(
         origin.node, origin.destinations.tolist(), digraph.lengths.data, algorithm="dijkstra"
     )
     return replace(origin, caps=np.array(distances) + max_detour)
 
 
-def _why_no_route(network: Network, source: int, target: int) -> str:
+def _has_route(digraph: Digraph, source: int, targets: Sequence[int]) -> bool:
+    reached = digraph.igraph.subcomponent(source, mode="out")
+    return not set(digraph.arrivals[list(targets)].tolist()).isdisjoint(reached)
+
+
+def _why_no_route(network: Network, source: int, targets: Sequence[int]) -> str:
     def connected(variant: Network) -> bool:
-        digraph = Digraph.of(variant)
-        return int(digraph.arrivals[target]) in digraph.igraph.subcomponent(source, mode="out")
+        return _has_route(Digraph.of(variant), source, targets)
 
     if connected(replace(network, undirected=np.ones(network.arc_count, bool))):
         return " Only the direction of the arcs is in the way: if links go both ways, add --undirected."

@@ -10,10 +10,8 @@ from kmva_tui.errors import InputError
 from kmva_tui.network.demand import Demand
 from kmva_tui.network.model import Network
 from kmva_tui.problem.candidates import Candidates
-from kmva_tui.problem.digraph import Digraph
-from kmva_tui.problem.ends import capped, find_ends, routable_trips, single_trip
-from kmva_tui.problem.protection import CONNECTORS
-from kmva_tui.problem.question import COST_WITH_BUDGET, Question
+from kmva_tui.problem.ends import find_ends
+from kmva_tui.problem.question import CONNECTORS, COST_WITH_BUDGET, Question
 from kmva_tui.problem.tolerance import TOLERANCE
 from kmva_tui.text import count, number
 
@@ -29,29 +27,18 @@ class Problem:
         question.check()
         self.network = network
         self.demand = demand
-        self.digraph = Digraph.of(network)
-        self.notices: list[str] = []
-        self.end_names: tuple[str, str] | None = None
-        ends = np.zeros(network.node_count, bool)
-        if demand is None:
-            source, target, places = find_ends(network, self.digraph, question)
-            self.origins = [single_trip(network, self.digraph, source, target)]
-            named = {"source": network.node_ids[source], "target": network.node_ids[target]}
-            # A place stays in the question, so that whoever poses it again can say which node it is.
-            question = question.model_copy(update={role: named[role] for role in named.keys() - places})
-            self.notices += places.values()
-            self.end_names = network.node_name(source), network.node_name(target)
-        else:
-            self.origins, self.notices = routable_trips(self.digraph, demand)
-            self.notices += demand.notices
-        if question.max_detour is not None:
-            self.origins = [capped(self.digraph, origin, question.max_detour) for origin in self.origins]
+        ends = find_ends(network, question, demand)
+        self.digraph, self.origins, self.notices = ends.digraph, ends.origins, ends.notices
+        self.end_names, self.facilities, self.is_backwards = ends.names, ends.facilities, ends.is_backwards
+        # A place stays in the question, so that whoever poses it again can say which node it is.
+        question = question.model_copy(update=ends.node_ids)
+        is_end = np.zeros(network.node_count, bool)
         for origin in self.origins:
-            ends[origin.node] = ends[self.digraph.nodes[origin.destinations]] = True
+            is_end[self.digraph.network_nodes(np.append(origin.destinations, origin.node))] = True
         if CONNECTORS in question.protect and (network.zones is None or not network.zones.any()):
             self.notices.append(f"{network.name} has no zones, so there are no connectors to protect.")
         self.question = question
-        self.candidates = Candidates(network, self.digraph, question, ends)
+        self.candidates = Candidates(network, self.digraph, question, is_end)
         self.preparation_seconds = time.perf_counter() - started
 
     def __str__(self) -> str:
@@ -69,6 +56,11 @@ class Problem:
         if self.question.budget is None:
             return self.question.k or 0
         return int(np.searchsorted(np.cumsum(np.sort(self.candidates.costs)), self.allowance, side="right"))
+
+    def end_name(self, node: int) -> str:
+        """Of a node of the digraph."""
+        area = self.digraph.gates.get(node)
+        return area.name if area else self.network.node_name(self.digraph.nodes[node])
 
     def cost(self, closed: Collection[int]) -> float:
         return float(self.candidates.costs[sorted(closed)].sum())

@@ -1,6 +1,8 @@
 """Ends that are given as a place, @LAT,LON."""
 
 import re
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from kmva_tui.errors import InputError
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags, Floats, Indices, Network
 from kmva_tui.problem.digraph import Digraph
+from kmva_tui.text import split_list
 
 _NUMBER = r"\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*"
 _PLACE = re.compile(f"@{_NUMBER},{_NUMBER}")
@@ -83,14 +86,7 @@ def settle_places(
     """The nearest nodes between which there is a route. The very nearest may be on a scrap of road, or
     past the last junction of a one-way street."""
 
-    def reaching(node: int) -> Flags:
-        return _flags(digraph, digraph.igraph.subcomponent(digraph.arrivals[node], mode="in"))[
-            : network.node_count
-        ]
-
-    def reached_from(node: int) -> Flags:
-        return _flags(digraph, digraph.igraph.subcomponent(node, mode="out"))[digraph.arrivals]
-
+    reaching, reached_from = partial(_reaching, digraph), partial(_reached_from, digraph)
     if not isinstance(source, Place):
         return source, target.nearest(reached_from(source)) if isinstance(target, Place) else target
     if not isinstance(target, Place):
@@ -99,8 +95,7 @@ def settle_places(
     start, end = source.nearest(used), target.nearest(used)
     if reached_from(start)[end]:
         return start, end
-    parts = np.array(digraph.igraph.connected_components("strong").membership)
-    hub = int(digraph.nodes[np.bincount(parts)[parts].argmax()])
+    hub = _hub(digraph)
     # Move the one end, the other, or both to the main part: whichever leaves them nearest to their places.
     choices = [(reaching(end), _flags(digraph, [end])), (_flags(digraph, [start]), reached_from(start))]
     choices.append((reaching(hub), reached_from(hub)))
@@ -108,6 +103,41 @@ def settle_places(
         choices, key=lambda choice: source.distance_to(choice[0]) + target.distance_to(choice[1])
     )
     return source.nearest(starts[: network.node_count]), target.nearest(ends[: network.node_count])
+
+
+def settle_facilities(digraph: Digraph, start: int | Place, places: list[int | Place]) -> list[int]:
+    """The nearest nodes that a route reaches, from where trips start or from the network's main part."""
+    if not any(isinstance(place, Place) for place in places):
+        return [place for place in places if isinstance(place, int)]
+    if isinstance(start, Place):
+        start = start.nearest(_flags(digraph, digraph.tails)[: len(digraph.arrivals)])
+    reached = _reached_from(digraph, start) | _reached_from(digraph, _hub(digraph))
+    return [place.nearest(reached) if isinstance(place, Place) else place for place in places]
+
+
+def settle_source(digraph: Digraph, source: Place, facilities: Sequence[int]) -> int:
+    return source.nearest(np.any([_reaching(digraph, node) for node in facilities], axis=0))
+
+
+def split_places(text: str) -> list[str]:
+    """A list in which the comma of @LAT,LON doesn't end an item."""
+    parts = re.split(r"(@\s*[-+.\d]+\s*,\s*[-+.\d]+);?", text)
+    return [item for at, part in enumerate(parts) for item in ([part] if at % 2 else split_list(part))]
+
+
+def _reaching(digraph: Digraph, node: int) -> Flags:
+    nodes = digraph.igraph.subcomponent(digraph.arrivals[node], mode="in")
+    return _flags(digraph, nodes)[: len(digraph.arrivals)]
+
+
+def _reached_from(digraph: Digraph, node: int) -> Flags:
+    return _flags(digraph, digraph.igraph.subcomponent(node, mode="out"))[digraph.arrivals]
+
+
+def _hub(digraph: Digraph) -> int:
+    """A node of the largest part in which every node reaches every other."""
+    parts = np.array(digraph.igraph.connected_components("strong").membership)
+    return int(digraph.nodes[np.bincount(parts)[parts].argmax()])
 
 
 def _flags(digraph: Digraph, nodes: list[int] | Indices) -> Flags:

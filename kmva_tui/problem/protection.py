@@ -1,31 +1,17 @@
 """What may not be closed."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.model import Flags, Network
-from kmva_tui.network.reading.inputs import InputFile
-from kmva_tui.network.reading.options import ReadOptions
-from kmva_tui.paths import expanded
 from kmva_tui.problem.columns import arcs_with
 from kmva_tui.problem.naming import named_arcs
-from kmva_tui.problem.question import Question
-from kmva_tui.text import split_list
+from kmva_tui.problem.question import CONNECTORS, Question
 
-CONNECTORS = "connectors"
 NODE_PREFIX = "node:"
 _CONDITION = re.compile(r"(?P<column>[^=]+?)\s*(?P<negated>!?)=\s*(?P<value>.*)")
-
-
-def expand_protect(values: list[str]) -> tuple[str, ...]:
-    """Turn `--protect` values into items, reading files now so that the run doesn't depend on them."""
-    items = []
-    for value in values:
-        items += split_list(_read_list(expanded(value)) if _is_file(value) else value)
-    return tuple(dict.fromkeys(items))
 
 
 def protected(network: Network, question: Question, ends: Flags) -> Flags:
@@ -95,14 +81,3 @@ def _resolve(network: Network, item: str, *, closing_nodes: bool) -> tuple[list[
         if _CONDITION.fullmatch(item):  # only now, since a name may hold an equals sign
             return None
     raise InputError(f"--protect takes arcs, nodes, COLUMN=VALUE, a file or {CONNECTORS!r}. {cause}")
-
-
-def _is_file(value: str) -> bool:
-    try:
-        return value != CONNECTORS and not value.isdecimal() and expanded(value).is_file()
-    except (OSError, ValueError):  # a long list is too long for a file name
-        return False
-
-
-def _read_list(path: Path) -> str:
-    return re.sub(r"(?m)^\s*#.*$", "", InputFile(path, ReadOptions()).text)

@@ -11,6 +11,7 @@ from kmva_tui.errors import InputError
 from kmva_tui.problem.tolerance import MAX_AMOUNT
 from kmva_tui.text import number
 
+CONNECTORS = "connectors"
 COST_WITH_BUDGET = "--cost and --budget go together: the column of costs, and their limit."
 
 Name = Annotated[str, Field(coerce_numbers_to_str=True)]
@@ -26,6 +27,8 @@ class Feature(StrEnum):
     BUDGET = "--budget"
     DEMAND = "--demand"
     MAX_DETOUR = "--max-detour"
+    NEAREST = "--nearest"
+    GROUP = "--group"
 
 
 class Question(BaseModel):
@@ -49,6 +52,10 @@ class Question(BaseModel):
     """A number, or the column that holds one per arc."""
     max_detour: float | None = None
     """A trip that is cut off, or lengthened by more, counts as this much longer."""
+    nearest: tuple[Name, ...] = ()
+    """Nodes or places that replace the target: a trip goes to whichever is nearest, closures and all."""
+    group: str | None = None
+    """The column whose values say which links close together."""
 
     @property
     def features(self) -> frozenset[Feature]:
@@ -60,23 +67,29 @@ class Question(BaseModel):
             Feature.BUDGET: self.budget is not None,
             Feature.DEMAND: self.demand is not None,
             Feature.MAX_DETOUR: self.max_detour is not None,
+            Feature.NEAREST: bool(self.nearest),
+            Feature.GROUP: self.group is not None,
         }
         return frozenset(feature for feature, wanted in asked.items() if wanted)
 
     @property
     def noun(self) -> str:
         """What one closure is called in a sentence."""
-        return "node" if self.close == "nodes" else "link"
+        return "node" if self.close == "nodes" else "link" if self.group is None else "group"
 
     @property
     def columns(self) -> list[str]:
-        """Those that hold costs or delays."""
-        return [name for name in (self.cost, self.delay) if isinstance(name, str)]
+        """Those that hold costs, delays or groups."""
+        return [name for name in (self.cost, self.delay, self.group) if isinstance(name, str)]
 
     def check(self) -> None:
         """Refuse what is wrong whatever the network."""
         if self.demand is not None and (self.source is not None or self.target is not None):
             raise InputError("--demand gives the ends of every trip: leave out --source and --target.")
+        if self.nearest and self.target is not None:
+            raise InputError("Give --target or --nearest, not both: the nearest place is the target.")
+        if self.group is not None and self.close == "nodes":
+            raise InputError("Give --group or --close nodes, not both: a group is a set of links.")
         if self.budget is not None and self.cost is None:
             raise InputError(COST_WITH_BUDGET)
         if self.k is not None and self.budget is not None:
@@ -104,15 +117,19 @@ class Question(BaseModel):
 
     def describe(self, end_names: tuple[str, str] | None = None) -> str:
         """In one line, with the ends by these names instead of their ids."""
-        ends = " → ".join(map(str, end_names or (self.source, self.target)))
+        places = ", ".join(self.nearest) if len(self.nearest) < 6 else f"{len(self.nearest)} places"
+        nearest = places and f"the nearest of {places}"
+        ends = " → ".join(map(str, end_names or (self.source, nearest or self.target)))
+        trips = self.demand and f"trips in {PurePath(self.demand).name}{nearest and f' to {nearest}'}"
         delay = number(self.delay) if isinstance(self.delay, float) else self.delay
         protected = ", ".join(self.protect) if len(self.protect) < 6 else f"{len(self.protect)} items"
         parts = [
-            f"trips in {PurePath(self.demand).name}" if self.demand else ends,
+            trips or ends,
             self.k is not None and f"k = {self.k}",
             self.budget is not None and f"budget {number(self.budget)} of {self.cost}",
             self.close == "nodes" and "closing nodes",
             self.two_way and "two-way",
+            self.group is not None and f"grouped by {self.group}",
             delay is not None and f"delay {delay}",
             self.keep_connected and "kept connected",
             self.max_detour is not None and f"detours up to {number(self.max_detour)}",

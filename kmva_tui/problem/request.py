@@ -56,7 +56,8 @@ class Request(BaseModel):
     def question_key(self) -> str:
         """The same for requests whose answers can be ranked against each other."""
         asked = self.question.model_copy(
-            update={"demand": self.demand_digest, "protect": tuple(sorted(self.question.protect))}
+            update={"demand": self.demand_digest}
+            | {name: tuple(sorted(getattr(self.question, name))) for name in ("protect", "nearest")}
         )
         text = self.network.digest + asked.model_dump_json(exclude_defaults=True)
         return hashlib.sha256(text.encode()).hexdigest()

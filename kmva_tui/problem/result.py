@@ -5,8 +5,10 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from kmva_tui.text import count
+
 ClosureId = int | str
-"""An arc's number or, if nodes close, a node's id."""
+"""An arc's number, a group's name or, if nodes close, a node's id."""
 
 
 class _Record(BaseModel):
@@ -14,11 +16,11 @@ class _Record(BaseModel):
 
 
 class Closure(_Record):
-    """One closed link or node."""
+    """One closed link, group or node."""
 
     id: ClosureId
     arcs: list[int] = []
-    """Both arcs of a two-way road; none for a node."""
+    """Both arcs of a two-way road; all that close of a group; none for a node."""
     tail: str | None = None
     head: str | None = None
     both_ways: bool = False
@@ -26,9 +28,13 @@ class Closure(_Record):
     name: str | None = None
     length: float | None = None
     cost: float | None = None
+    group: str | None = None
+    """Its name. A group has no ends of its own, and its length is that of all its arcs."""
 
     @property
     def place(self) -> str:
+        if self.group is not None:
+            return count(len(self.arcs), "arc")
         return f"{self.tail} {'↔' if self.both_ways else '→'} {self.head}" if self.arcs else str(self.name)
 
 

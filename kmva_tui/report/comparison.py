@@ -163,7 +163,7 @@ class Comparison:
 def _settings(run: Run) -> dict[str, Any]:
     request = run.request
     asked = request.question.model_dump(mode="json") | {
-        "protect": ", ".join(request.question.protect) or None
+        name: ", ".join(getattr(request.question, name)) or None for name in ("protect", "nearest")
     }
     method = request.method.model_dump(mode="json", exclude={"parameters"})
     network = {"network": request.network.name, "reading": str(request.network.reading)}

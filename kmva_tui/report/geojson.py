@@ -10,7 +10,7 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.history.records import Run
 from kmva_tui.history.store import Store
 from kmva_tui.problem.model import Closed
-from kmva_tui.runs.describe import closure_nodes, route_nodes
+from kmva_tui.runs.describe import closure_parts, route_nodes
 from kmva_tui.runs.stored import stored_problem
 
 
@@ -41,8 +41,8 @@ def _features(store: Store, run: Run) -> Iterator[dict[str, Any]]:
         return
     for closure in result.closures:
         if sets := [place for place, closed in enumerate(result.sets, 1) if closure.id in closed]:
-            nodes = closure_nodes(problem, *problem.candidates.named([closure.id]))
-            yield feature("closure", nodes, sets=sets, **closure.model_dump())
+            for nodes in closure_parts(problem, *problem.candidates.named([closure.id])):
+                yield feature("closure", nodes, sets=sets, **closure.model_dump())
     evaluator = Evaluator(problem, "igraph")
     closed = problem.candidates.named(result.sets[0] if result.sets else ())
     for kind, members, distance in (

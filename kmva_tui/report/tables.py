@@ -8,6 +8,7 @@ from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import found_text, local_time
 from kmva_tui.text import duration, number, percent
 
+SHOWN_ARCS = 4
 _CLOSURE_HEADINGS = ("Where", "Name", "Link id", "Cost")
 _TRIP_HEADINGS = ("Trips", "Cut off")
 _NUMERIC = (
@@ -135,9 +136,10 @@ def _id_heading(closures: Iterable[Closure]) -> str:
 
 def _closure_cells(closure: Closure) -> list[str]:
     return [
-        "+".join(map(str, closure.arcs)) or str(closure.id),
+        "+".join([*map(str, closure.arcs[:SHOWN_ARCS]), *"…" * (len(closure.arcs) > SHOWN_ARCS)])
+        or str(closure.id),
         closure.place if closure.arcs else "",
-        "" if closure.name in (None, closure.id) else str(closure.name),
+        closure.group or ("" if closure.name in (None, closure.id) else str(closure.name)),
         closure.link_id or "",
         "" if closure.cost is None else number(closure.cost),
     ]

@@ -23,6 +23,7 @@ from kmva_tui.runs.supervise import Supervisor
 
 MAX_EVALUATIONS = 3000
 TIME_LIMIT = 5.0
+_CONTRADICTS = {Feature.MAX_DETOUR: Feature.KEEP_CONNECTED, Feature.GROUP: Feature.NODES}
 CANCEL_AFTER_SECONDS, SECONDS_TO_STOP = 0.3, 3.0
 
 
@@ -66,11 +67,9 @@ def findings(algorithm: Algorithm) -> Iterator[Finding]:
     yield Finding("stops when told", _unstoppable(algorithm))
     handled = [each for each in Feature if each not in algorithm.declines and not predates(algorithm, each)]
     groups = {f"handles {feature}": [feature] for feature in handled}
-    groups["handles these together"] = [each for each in handled if each is not Feature.MAX_DETOUR]
-    if Feature.MAX_DETOUR in handled:  # it contradicts keeping the routes connected
-        groups["handles --max-detour with the others"] = [
-            each for each in handled if each is not Feature.KEEP_CONNECTED
-        ]
+    groups["handles these together"] = [each for each in handled if each not in _CONTRADICTS]
+    if rivals := [_CONTRADICTS[each] for each in handled if each in _CONTRADICTS]:
+        groups["handles the others together"] = [each for each in handled if each not in rivals]
     for rule, features in groups.items():
         trials = list(
             _trials(algorithm, [sample(12, 40, 2, 11, *features), sample(30, 150, 2, 13, *features)])

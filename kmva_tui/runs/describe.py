@@ -15,9 +15,13 @@ def closure(problem: Problem, candidate: int) -> Closure:
     cost = None if problem.question.cost is None else finite(float(candidates.costs[candidate]))
     if problem.question.close == "nodes":
         return Closure(id=closure_id, name=network.node_name(first), cost=cost)
+    arcs = [arc + 1 for arc in elements]
+    if (group := candidates.group_of(candidate)) is not None:
+        length = finite(float(network.lengths[elements].sum()))
+        return Closure(id=closure_id, arcs=arcs, name=group, group=group, length=length, cost=cost)
     return Closure(
         id=closure_id,
-        arcs=[arc + 1 for arc in elements],
+        arcs=arcs,
         tail=network.node_name(network.tails[first]),
         head=network.node_name(network.heads[first]),
         both_ways=len(elements) > 1 or bool(network.undirected[first]),
@@ -41,14 +45,13 @@ def effects(evaluator: Evaluator, needed: Closed, idle: Iterable[int], distance:
     return [effect(candidate) for candidate in [*sorted(needed), *sorted(idle)]]
 
 
-def closure_nodes(problem: Problem, candidate: int) -> list[int]:
-    """The two ends of a link, or the one node."""
-    element, network = problem.candidates.elements_of(candidate)[0], problem.network
-    return (
-        [element]
-        if problem.question.close == "nodes"
-        else [int(network.tails[element]), int(network.heads[element])]
-    )
+def closure_parts(problem: Problem, candidate: int) -> list[list[int]]:
+    """The two ends of a link, or of each of a group's links; or the one node."""
+    elements, network = problem.candidates.elements_of(candidate), problem.network
+    if problem.question.close == "nodes":
+        return [elements]
+    arcs = elements if problem.candidates.group_of(candidate) else elements[:1]
+    return [[int(network.tails[arc]), int(network.heads[arc])] for arc in arcs]
 
 
 def route_candidates(evaluator: Evaluator, closed: Closed) -> list[int]:
@@ -56,8 +59,10 @@ def route_candidates(evaluator: Evaluator, closed: Closed) -> list[int]:
     problem = evaluator.problem
     if problem.demand is not None:
         return sorted(evaluator.used(closed))
-    owners = problem.candidates.owners[evaluator.routes(problem.origins[0].uncapped, closed).darts[::-1]]
-    return [owner for owner in owners.tolist() if owner >= 0]
+    owners, _ = problem.candidates.owners_of(
+        evaluator.routes(problem.origins[0].uncapped, closed).darts[::-1]
+    )
+    return list(dict.fromkeys(owners.tolist()))
 
 
 def route_names(evaluator: Evaluator, closed: Closed) -> list[str]:
@@ -70,5 +75,7 @@ def route_nodes(evaluator: Evaluator, closed: Closed) -> list[int]:
     if problem.demand is not None:
         return []
     digraph, origin = problem.digraph, problem.origins[0].uncapped
-    nodes = digraph.nodes[digraph.heads[evaluator.routes(origin, closed).darts[::-1]]].tolist()
+    nodes = digraph.nodes[
+        digraph.heads[digraph.on_arcs(evaluator.routes(origin, closed).darts)[::-1]]
+    ].tolist()
     return [origin.node, *nodes] if nodes else []

@@ -45,7 +45,9 @@ def describe_file(network: Network, location: str = "") -> NetworkFile:
 def pose(network: Network, question: Question) -> Problem:
     """The problem, with its trip table read from the question's file."""
     question.check()
-    demand = None if question.demand is None else read_demand(expanded(question.demand), network)
+    if question.demand is None:
+        return Problem(network, question)
+    demand = read_demand(expanded(question.demand), network, to_nearest=bool(question.nearest))
     return Problem(network, question, demand)
 
 

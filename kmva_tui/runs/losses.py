@@ -21,8 +21,8 @@ def losses(problem: Problem, after: Floats) -> list[Loss]:
     losers = np.flatnonzero(after > before * (1 + TOLERANCE))
     return [
         Loss(
-            origin=problem.network.node_name(origins[pair]),
-            destination=problem.network.node_name(destinations[pair]),
+            origin=problem.end_name(origins[pair]),
+            destination=problem.end_name(destinations[pair]),
             trips=trips[pair],
             baseline=before[pair],
             distance=finite(after[pair]),
@@ -44,10 +44,10 @@ def cut_off(problem: Problem, after: Floats) -> list[CutOff]:
     places = list[CutOff]()
     while trips.any() and len(places) < MAX_LISTED:
         leaving, arriving = np.bincount(origins, trips), np.bincount(destinations, trips)
-        is_origin = leaving.max() >= arriving.max()
+        is_origin = problem.is_backwards or leaving.max() >= arriving.max()
         nodes, totals = (origins, leaving) if is_origin else (destinations, arriving)
         node = int(totals.argmax())
-        name = problem.network.node_name(node)
+        name = problem.end_name(node)
         places.append(CutOff(place=name, direction="from" if is_origin else "to", trips=totals[node]))
         trips[nodes == node] = 0.0
     return places
@@ -55,4 +55,5 @@ def cut_off(problem: Problem, after: Floats) -> list[CutOff]:
 
 def _pair_nodes(problem: Problem) -> tuple[Indices, Indices]:
     origins = np.concatenate([np.full(len(origin.trips), origin.node) for origin in problem.origins])
-    return origins, problem.digraph.nodes[np.concatenate([origin.destinations for origin in problem.origins])]
+    destinations = np.concatenate([origin.destinations for origin in problem.origins])
+    return (destinations, origins) if problem.is_backwards else (origins, destinations)

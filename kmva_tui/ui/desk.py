@@ -19,9 +19,10 @@ from kmva_tui.network.archive import unpack_demand
 from kmva_tui.network.loading import load_network
 from kmva_tui.network.model import Network
 from kmva_tui.network.summary import summarise
+from kmva_tui.problem.lists import expand_nearest, expand_protect
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.places import find_end
-from kmva_tui.problem.protection import expand_protect
+from kmva_tui.problem.question import Question
 from kmva_tui.problem.result import ClosureId
 from kmva_tui.report import experiment_views, export, plugins
 from kmva_tui.runs import describe
@@ -176,7 +177,9 @@ class Desk:
         network, stored, question = self._network(draft), draft.stored, draft.question
         if not (stored and question.protect == stored.question.protect):
             question = question.model_copy(update={"protect": expand_protect(list(question.protect))})
-        if stored and stored.demand_digest and question.demand == stored.question.demand:
+        if not (stored and question.nearest == stored.question.nearest):
+            question = question.model_copy(update={"nearest": expand_nearest(question.nearest)})
+        if stored and stored.demand_digest and _reads_alike(question, stored.question):
             return Problem(network, question, unpack_demand(self._store.archive(stored.demand_digest)))
         return pose(network, question)
 
@@ -185,6 +188,10 @@ class Desk:
             scenery = Scenery(Evaluator(self._problem(draft)))
             self._posed = draft, scenery
         return self._posed[1]
+
+
+def _reads_alike(one: Question, other: Question) -> bool:
+    return one.demand == other.demand and bool(one.nearest) == bool(other.nearest)
 
 
 def serve(desk: Desk, link: Connection) -> None:

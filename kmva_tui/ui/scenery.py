@@ -6,7 +6,7 @@ import numpy as np
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.network.model import Flags, Floats, Indices
 from kmva_tui.problem.model import Closed
-from kmva_tui.runs.describe import closure_nodes
+from kmva_tui.runs.describe import closure_parts
 from kmva_tui.ui.cards import Scene
 
 MAX_LINES = 30_000
@@ -27,17 +27,15 @@ class Scenery:
         if problem.demand:  # routes cover nearly every link, so only what changes is drawn
             before, after = np.setdiff1d(before, after), np.setdiff1d(after, before)
         closures = {
-            str(problem.candidates.identify(each)): closure_nodes(problem, each) for each in sorted(closed)
+            str(problem.candidates.identify(each)): self._marked_part(each, before) for each in sorted(closed)
         }
         origin = problem.origins[0]
-        ends = (
-            {}
-            if problem.demand
-            else {"S": [origin.node], "T": [problem.digraph.nodes[origin.destinations[0]]]}
-        )
+        start, end = problem.digraph.nodes[[origin.node, origin.destinations[0]]].tolist()
+        ends = {} if problem.demand else {"S": [start]} if problem.facilities else {"S": [start], "T": [end]}
+        ends |= {f"T{place}": [node] for place, node in enumerate(problem.facilities, 1)}
 
         focus, routes = np.zeros(network.node_count, bool), np.concatenate([before, after])
-        focus[network.tails[routes]] = focus[network.heads[routes]] = focus[origin.node] = True
+        focus[network.tails[routes]] = focus[network.heads[routes]] = focus[start] = True
         focus[[node for nodes in closures.values() for node in nodes]] = True
         mapped = self._by_coordinates(focus)
         places, arcs, caption = mapped or self._by_layout(focus, routes)
@@ -54,9 +52,15 @@ class Scenery:
             lines(arcs), lines(before), lines(after), marks(closures), marks(ends), caption, bool(mapped)
         )
 
+    def _marked_part(self, candidate: int, route: Indices) -> list[int]:
+        """A group is marked on one of its links: on the route, if it can be."""
+        parts = closure_parts(self.problem, candidate)
+        on_route = np.isin(self.problem.candidates.elements_of(candidate)[: len(parts)], route)
+        return parts[int(on_route.argmax())]
+
     def _route_arcs(self, closed: Closed) -> Indices:
-        darts = [self.evaluator.routes(origin, closed).darts for origin in self.problem.origins]
-        return self.problem.digraph.arcs[np.concatenate(darts)]
+        darts = [self.evaluator.routes(origin.uncapped, closed).darts for origin in self.problem.origins]
+        return self.problem.digraph.arcs[self.problem.digraph.on_arcs(np.concatenate(darts))]
 
     def _by_coordinates(self, focus: Flags) -> tuple[Floats, Indices, str] | None:
         network = self._network

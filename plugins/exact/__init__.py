@@ -22,6 +22,9 @@ class Exact(Algorithm):
 
     def solve(self, search: Search) -> None:
         problem = search.problem
+        if problem.question.group is not None:
+            TripsProof(search).run()
+            return
         if problem.demand is None:
             RouteProof(search).run()
             return

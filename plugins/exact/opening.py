@@ -7,7 +7,12 @@ def settle_by_cut(search: Search) -> bool:
     """Nothing beats a cut, so if one is allowed and affordable, it is the answer."""
     # Any closure on the route makes an answer for a run that is stopped during the maximum flow.
     search.evaluate(next(([candidate] for candidate in search.route() if search.affords([candidate])), []))
-    if search.problem.question.keep_connected:
+    question = search.problem.question
+    if (
+        question.keep_connected
+        or question.group is not None
+        or (question.demand and question.max_detour is not None)
+    ):
         return False
     search.report(phase="looking for a cut")
     if (cut := search.cut()) is not None:

@@ -1,6 +1,7 @@
-"""A trip table where some closures remove."""
+"""The proof that keeps no trees of routes: for one closure, or where they wouldn't fit in memory."""
 
 import math
+import sys
 
 from kmva_tui import Search
 
@@ -22,14 +23,21 @@ class TripsProof:
 
     def run(self) -> None:
         search = self._search
+        # Each closure is one level of recursion.
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 2 * search.k + 1000))
         if not settle_by_cut(search):
-            search.bound(max(longest_routing(search.problem) - search.baseline, 0.0))
+            question = search.problem.question
+            # Without groups, a maximum flow has ruled out the cuts that would count.
+            if question.max_detour is None and (question.keep_connected or question.group is None):
+                search.bound(max(longest_routing(search.problem) - search.baseline, 0.0))
             search.report(phase="proving")
             self._explore([], set(), search.problem.allowance)
-            search.prove(all_sets=True)
+            search.prove(all_sets=search.best < math.inf)
 
     def _explore(self, closed: list[int], spared: set[int], left: float) -> None:
         search, costs = self._search, self._costs
+        if search.best == math.inf:
+            return
         choices = [each for each in search.route(closed) if each not in spared and costs[each] <= left]
         if not choices:
             return

@@ -2,6 +2,7 @@
 
 import math
 import os
+import random
 
 import pytest
 
@@ -47,7 +48,21 @@ def test_a_maximum_detour_with_any_mix_of_options_is_proven(seeds, demand):
 
 
 @batches()
+@pytest.mark.parametrize("option", ["groups", "nearest", "areas"])
+def test_a_planners_option_with_any_mix_of_the_others_is_proven(seeds, option):
+    for seed in seeds:
+        rng = random.Random(seed)
+        fixed = {name: rng.random() < 0.4 for name in ("groups", "nearest", "areas", "max_detour", "demand")}
+        case = random_case(
+            seed, options=True, **fixed | {option: True, "demand": fixed["demand"] or option == "areas"}
+        )
+        ties = case.optimum < math.inf and not (case.max_detour and case.delays and not case.trips)
+        assert_solves(case, kmva.solve(case.problem(), "exact"), ties=ties)
+        assert_solves(case, kmva.solve(case.problem(), "exhaustive"))
+
+
+@batches()
 def test_milp_agrees_with_brute_force(seeds):
     for seed in seeds:
-        case = random_case(seed, options=True, demand=False, keep_connected=False)
+        case = random_case(seed, options=True, demand=False, keep_connected=False, nearest=seed % 3 == 0)
         assert_solves(case, kmva.solve(case.problem(), "milp"), ties=False)

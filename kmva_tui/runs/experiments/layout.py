@@ -16,8 +16,8 @@ from kmva_tui.network.loading import load_network
 from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.paths import expanded
 from kmva_tui.problem.design import Cell, Design
+from kmva_tui.problem.lists import expand_nearest, expand_protect
 from kmva_tui.problem.model import Problem
-from kmva_tui.problem.protection import expand_protect
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import Method, NetworkFile
 from kmva_tui.runs.experiments.plan import AlgorithmEntry, NetworkEntry, Plan, Printed, grid
@@ -55,17 +55,16 @@ class Layout:
             file = describe_file(network, location)
             asked = {key: value for key, value in own.items() if key not in ReadOptions.model_fields}
             for settings in self._plan.questions:
-                for fields in grid(settings | asked, whole=("protect",)):
+                for fields in grid(settings | asked, whole=("protect", "nearest")):
                     yield entry.label or network.name, file, pose(network, self._question(fields))
 
     def _question(self, fields: dict[str, Any]) -> Question:
         if isinstance(demand := fields.get("demand"), str):
             fields["demand"] = self._path(demand)
-        if isinstance(protect := fields.get("protect"), str):
-            beside = self._path(protect)
-            fields["protect"] = expand_protect(
-                [beside if len(protect) < 200 and Path(beside).is_file() else protect]
-            )
+        for name, expand in ("protect", expand_protect), ("nearest", expand_nearest):
+            if isinstance(text := fields.get(name), str):
+                beside = self._path(text)
+                fields[name] = expand([beside if len(text) < 200 and Path(beside).is_file() else text])
         return Question(**fields)
 
     def _path(self, text: str) -> str:

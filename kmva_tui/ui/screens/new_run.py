@@ -186,7 +186,8 @@ class NewRunScreen(Page):
         if self._reading:  # the old file may take minutes
             self.app.clerk.stop()
         if self._read and self._read[0] != draft.location:
-            for name in ("source", "target", "protect", "demand"):  # these named the old network's parts
+            # These named the old network's parts.
+            for name in "source", "target", "nearest", "protect", "demand":
                 self.form.line(name).value = ""
             draft = draft.asking(source=None, target=None)
         self._read, self._reading = (draft.location, draft.options), True

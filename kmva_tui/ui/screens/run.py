@@ -160,10 +160,12 @@ class RunScreen(Page):
 
     def action_protect(self) -> None:
         if (selected := self._answer.selected) is not None:
-            item = f"node:{selected}" if isinstance(selected, str) else str(selected)
-            self.app.start_run(
-                Draft.of(self.run.request).asking(protect=(*self.run.request.question.protect, item))
-            )
+            question, item = self.run.request.question, str(selected)
+            if question.close == "nodes":
+                item = f"node:{selected}"
+            elif isinstance(selected, str) and "=" not in selected:
+                item = f"{question.group}={selected}"
+            self.app.start_run(Draft.of(self.run.request).asking(protect=(*question.protect, item)))
 
     def action_what_if(self) -> None:
         from kmva_tui.ui.screens.what_if import WhatIfScreen

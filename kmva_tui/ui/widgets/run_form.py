@@ -41,6 +41,8 @@ _PLANNING = {
     "max_detour": ("Max detour", "a cut, or a longer detour, counts as this"),
     "cost": ("Cost", "the column of closing costs"),
     "budget": ("Budget", "limits the total cost, in place of k"),
+    "group": ("Group by", "a column: links that share a value close as one"),
+    "nearest": ("Nearest of", "nodes, @LAT,LON or a file, in place of the target"),
     "demand": ("Demand", "a trips file, in place of the two ends"),
 }
 
@@ -143,9 +145,11 @@ class RunForm(Vertical):
     def draft(self) -> Draft:
         texts, network = self._texts(), self.network_draft()
         texts["close"] = "nodes" if texts["close"] else "arcs"
-        unchanged = texts.get("protect", "") == _text(self._draft.question.protect)
-        texts["protect"] = self._draft.question.protect if unchanged else (texts.get("protect", ""),)
-        replaced = ("source", "target") * ("demand" in texts) + ("k",) * ("budget" in texts)
+        replaced = ("source", "target") * ("demand" in texts) + ("target",) * ("nearest" in texts)
+        replaced += ("k",) * ("budget" in texts)
+        for name in "protect", "nearest":
+            items, text = getattr(self._draft.question, name), texts.get(name, "")
+            texts[name] = items if text == _text(items) else (text,) * bool(text)
         asked = {
             name: texts[name] for name in Question.model_fields if name in texts and name not in replaced
         }

@@ -16,7 +16,7 @@ def trips(folder, table, nodes=ZONES):
     folder.write("node.csv", nodes)
     network = folder.read("link.csv", LINKS)
     demand = read_demand(folder.write("od.csv", table) if isinstance(table, str) else table, network)
-    ids = network.node_ids
+    ids = [*network.node_ids, *(tuple(network.node_ids[at] for at in area.nodes) for area in demand.areas)]
     return {
         (ids[a], ids[b]): n for a, b, n in zip(demand.origins, demand.destinations, demand.trips, strict=True)
     }
@@ -81,11 +81,10 @@ def test_headings_can_say_nodes_and_a_doubt_is_said_and_stored(folder):
     assert archive.unpack_demand(archive.pack(problem.demand)).notices == tuple(problem.notices)
 
 
-def test_a_zone_of_several_nodes_needs_a_centroid(folder):
+def test_a_zone_of_several_nodes_is_its_centroid_or_else_all_of_them(folder):
     table = "o_zone_id,d_zone_id,volume\nA,B,5\n"
     assert trips(folder, table, "node_id,zone_id,is_centroid\n1,A,0\n2,A,1\n3,,0\n4,B,0\n") == {("2", "4"): 5}
-    with pytest.raises(kmva.InputError, match="zone 'A' has 2 nodes"):
-        trips(folder, table, "node_id,zone_id\n1,A\n2,A\n3,\n4,B\n")
+    assert trips(folder, table, "node_id,zone_id\n1,A\n2,A\n3,\n4,B\n") == {(("1", "2"), "4"): 5}
 
 
 def test_centroids_numbered_as_their_zones_stand_for_them_with_the_stations_on_the_edge(folder):

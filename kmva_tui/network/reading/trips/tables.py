@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from kmva_tui.errors import InputError
-from kmva_tui.network.demand import Demand
+from kmva_tui.network.demand import NEAREST, Demand
 from kmva_tui.network.model import Floats, Indices, Network
 from kmva_tui.network.reading.detection import HDF5, foreign_kind, is_sndlib
 from kmva_tui.network.reading.inputs import InputFile, plain_name, quoted
@@ -21,10 +21,11 @@ from kmva_tui.network.reading.tables.delimited import read_table
 from kmva_tui.network.reading.tables.grid import to_records
 from kmva_tui.network.reading.tables.numerals import is_missing, is_number
 from kmva_tui.network.reading.tables.records import Records, listed
+from kmva_tui.network.reading.trips.origins import TRIPS, is_origins_header, origin_columns
 from kmva_tui.network.reading.trips.tntp import read_trips
 from kmva_tui.network.reading.trips.zones import Naming, Zones
+from kmva_tui.text import count
 
-_TRIPS = ("trips", "demand", "flow", "volume", "od", "odflow", "count", "passengers", "vehicles", "total")
 _CORNERS = {"origin", "from", "zone", "zones", "taz", "o", "od", "labels"}
 _MARGIN = re.compile(
     r"(?i)((grand|row|column|col)[ _]?)?(totals?|sum|summe|gesamt(ergebnis)?|all):?|.+ total"
@@ -34,32 +35,40 @@ _TNTP = re.compile(
 )
 
 
-def read_demand(path: Path, network: Network) -> Demand:
-    """Repeated pairs are summed. Pairs without trips, and trips within one node, are dropped."""
+def read_demand(path: Path, network: Network, *, to_nearest: bool = False) -> Demand:
+    """Repeated pairs are summed. Pairs without trips, and trips within one zone, are dropped."""
     given = network.reading.options  # the two files usually come from one program
     options, matrix = ReadOptions(encoding=given.encoding, decimal=given.decimal), None
     if ".omx#" in path.name.lower() and not path.exists():
         name, _, matrix = path.name.rpartition("#")
         path = path.with_name(name)
-    table, naming = _read(InputFile(path, options, can_skip=False), matrix)
+    table, naming = _read(InputFile(path, options, can_skip=False), matrix, to_nearest=to_nearest)
     trips = amounts(table, "trips", "number of trips")
     if np.isinf(trips).any():
         raise table.input.error("the number of trips is infinite.", table.place(int(trips.argmax())))
     if not trips.all():
         table, trips = table.select(np.flatnonzero(trips)), trips[trips > 0]
-    zones = Zones(network, {*table.text("origin"), *table.text("destination")}, naming)
-    origins, destinations = (_nodes(table, column, zones) for column in ("origin", "destination"))
+    zones = Zones(
+        network, {*table.text("origin"), *(() if to_nearest else table.text("destination"))}, naming
+    )
+    origins = _ends(table, "origin", zones)
+    destinations = np.full_like(origins, NEAREST) if to_nearest else _ends(table, "destination", zones)
     apart = origins != destinations
     if not apart.any():
         raise table.input.error("there are no trips between two different nodes.")
-    return replace(
-        _summed(origins[apart], destinations[apart], trips[apart], network.node_count),
-        notices=tuple(zones.notices),
-    )
+    notices = list(zones.notices)
+    if to_nearest and any(table.text("destination")):
+        notices.append("The trips' own destinations are left aside: each goes to the nearest place.")
+    if zones.areas:
+        several = count(len(zones.areas), "zone")
+        notices.append(f"Trips start and end at the nearest node of a zone that has several ({several}).")
+    demand = _summed(origins[apart], destinations[apart], trips[apart])
+    return replace(demand, notices=tuple(notices), areas=tuple(zones.areas))
 
 
-def _read(file: InputFile, matrix: str | None) -> tuple[Records, Naming]:
+def _read(file: InputFile, matrix: str | None, *, to_nearest: bool) -> tuple[Records, Naming]:
     """The columns origin, destination and trips, and what the file says that it names."""
+    header = _header_of_origins if to_nearest else _header
     if advice := foreign_kind(file.path, file.data[:2000]):
         raise file.error(advice)
     if file.data.startswith(HDF5) or plain_name(file.path).endswith(".omx"):
@@ -70,19 +79,24 @@ def _read(file: InputFile, matrix: str | None) -> tuple[Records, Naming]:
         from kmva_tui.network.reading.tables.workbook import choose_sheet, read_sheets
 
         sheets = read_sheets(file)
-        table, has_header = to_records(file, sheets[choose_sheet(file, sheets, _header)], _header)
+        table, has_header = to_records(file, sheets[choose_sheet(file, sheets, header)], header)
     elif is_sndlib(file.text):
         return _sndlib_demands(file), "nodes"
     elif plain_name(file.path).endswith(".tntp") or _TNTP.search(file.text[:2000]):
         return read_trips(file), None
     else:
-        table, has_header = read_table(file, _header)
+        table, has_header = read_table(file, header)
     if not len(table):
         raise file.error("there are no trips in it.")
     if has_header and _is_matrix(table):
         return _unfolded(table), _naming(next(iter(table.columns)))
+    if to_nearest and not (
+        vocabulary.find_ends(list(table.columns)) if has_header else len(table.columns) == 3
+    ):
+        origin, trips = origin_columns(table)
+        return _listed_trips(table, origin, None, trips), _naming(origin)
     names = _list_columns(table, has_header)
-    return _listed_trips(table, names), _naming(names[0])
+    return _listed_trips(table, *names), _naming(names[0])
 
 
 def _naming(heading: str) -> Naming:
@@ -98,14 +112,15 @@ def _sndlib_demands(file: InputFile) -> Records:
     return Records(file, dict(columns), [item.line for item in demands])
 
 
-def _listed_trips(table: Records, names: Sequence[str]) -> Records:
+def _listed_trips(table: Records, start: str, end: str | None, amount: str) -> Records:
     """A blank has no trips, and a row of totals isn't a pair."""
-    origins, destinations, trips = map(table.text, names)
+    origins, trips = table.text(start), table.text(amount)
+    destinations = [""] * len(table) if end is None else table.text(end)
     margins = _margins(set(origins)), _margins(set(destinations))
     rows = [
         row
-        for row, (origin, destination, amount) in enumerate(zip(origins, destinations, trips, strict=True))
-        if not is_missing(amount) and origin not in margins[0] and destination not in margins[1]
+        for row, (origin, destination, cell) in enumerate(zip(origins, destinations, trips, strict=True))
+        if not is_missing(cell) and origin not in margins[0] and destination not in margins[1]
     ]
     columns = {"origin": origins, "destination": destinations, "trips": trips}
     return Records(table.input, dict(columns), table.places, table.usual_mark).select(np.array(rows, np.intp))
@@ -126,6 +141,10 @@ def _header(cells: Sequence[str]) -> Sequence[str] | None:
     if len(zones) > 1 and all(zones) and (not corner or (is_heading and not is_number(corner))):
         return ()
     return vocabulary.find_ends(cells)
+
+
+def _header_of_origins(cells: Sequence[str]) -> Sequence[str] | None:
+    return () if is_origins_header(cells) and not vocabulary.find_ends(cells) else _header(cells)
 
 
 def _is_matrix(table: Records) -> bool:
@@ -159,8 +178,8 @@ def _list_columns(table: Records, has_header: bool) -> Sequence[str]:
     ends = vocabulary.find_ends(names)
     others = [name for name in names if name not in (ends or ())]
     candidates = (
-        [name for name in others if vocabulary.key(name) in _TRIPS]
-        or [name for name in others if set(vocabulary.words(name)) & set(_TRIPS)]
+        [name for name in others if vocabulary.key(name) in TRIPS]
+        or [name for name in others if set(vocabulary.words(name)) & set(TRIPS)]
         or [
             name
             for name in others
@@ -176,11 +195,11 @@ def _list_columns(table: Records, has_header: bool) -> Sequence[str]:
     return [*ends, candidates[0]]
 
 
-def _nodes(table: Records, column: str, zones: Zones) -> Indices:
+def _ends(table: Records, column: str, zones: Zones) -> Indices:
     cells, found = table.text(column), dict[str, int]()
     for name in dict.fromkeys(cells):
         try:
-            found[name] = zones.node(name)
+            found[name] = zones.end(name)
         except InputError as error:
             raise table.input.error(
                 f"the {column} zone {quoted(name)} {error}", table.place(cells.index(name))
@@ -188,9 +207,11 @@ def _nodes(table: Records, column: str, zones: Zones) -> Indices:
     return np.array([found[name] for name in cells], dtype=np.int32)
 
 
-def _summed(origins: Indices, destinations: Indices, trips: Floats, node_count: int) -> Demand:
-    pairs, pair_of = np.unique(origins.astype(np.int64) * node_count + destinations, return_inverse=True)
-    starts, ends = np.divmod(pairs, node_count)
-    return Demand(
-        starts.astype(np.int32), ends.astype(np.int32), np.bincount(pair_of, trips).astype(np.float64)
+def _summed(origins: Indices, destinations: Indices, trips: Floats) -> Demand:
+    span = int(destinations.max()) + 1 - NEAREST
+    pairs, pair_of = np.unique(
+        origins.astype(np.int64) * span + (destinations - NEAREST), return_inverse=True
     )
+    starts, ends = np.divmod(pairs, span)
+    totals = np.bincount(pair_of, trips).astype(np.float64)
+    return Demand(starts.astype(np.int32), (ends + NEAREST).astype(np.int32), totals)

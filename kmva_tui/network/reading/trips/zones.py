@@ -1,4 +1,4 @@
-"""Which node a trip table means by each of its names. Lists, matrices and OMX files all come through here."""
+"""What a trip table means by each of its names. Lists, matrices and OMX files all come through here."""
 
 from collections import defaultdict
 from typing import Literal
@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from kmva_tui.errors import InputError
+from kmva_tui.network.demand import Area
 from kmva_tui.network.model import Network
 from kmva_tui.network.reading.nodes import composed, plain_id
 
@@ -24,12 +25,14 @@ class Zones:
         self._members: defaultdict[str, list[int]] = defaultdict(list)
         for node, zone in enumerate(_zone_ids(network) if naming != "nodes" else ()):
             self._members[zone] += [node] * bool(zone)
+        self._area_ends: dict[str, int] = {}
+        self.areas: list[Area] = []
         self.notices: list[str] = []
         if self._members and not self._go_by_zone({plain_id(composed(name)) for name in names}, naming):
             self._members.clear()
 
-    def node(self, name: str) -> int:
-        """Raises an InputError that goes on from the name of the zone."""
+    def end(self, name: str) -> int:
+        """A node, or one of `areas` after the nodes. Raises an InputError that goes on from the name."""
         name = composed(name)
         if not self._members:
             try:
@@ -46,10 +49,14 @@ class Zones:
         if not members:
             raise InputError("isn't in the network. No node has that zone_id.")
         if len(members) > 1 and own not in members:
-            raise InputError(
-                f"has {len(members)} nodes, and trips need one. Mark it in a column is_centroid."
-            )
+            return self._area(plain_id(name), members)
         return members[0] if own is None or own not in members else own
+
+    def _area(self, zone: str, members: list[int]) -> int:
+        if zone not in self._area_ends:
+            self._area_ends[zone] = self._network.node_count + len(self.areas)
+            self.areas.append(Area(f"zone {zone}", tuple(members)))
+        return self._area_ends[zone]
 
     def _go_by_zone(self, names: set[str], naming: Naming) -> bool:
         zones, are_nodes = [name for name in names if self._members.get(name)], names <= self._by_id.keys()
