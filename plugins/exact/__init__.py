@@ -1,12 +1,8 @@
 """The exact solver. docs/exact.md explains why its answers are optimal."""
 
-import sys
-
-import numpy as np
-
 from kmva_tui import Algorithm, Search
 
-from .delays import DelayProof
+from .demand.proof import DemandProof, fits
 from .route.proof import RouteProof
 from .trips import TripsProof
 
@@ -22,17 +18,9 @@ class Exact(Algorithm):
 
     def solve(self, search: Search) -> None:
         problem = search.problem
-        if problem.question.group is not None:
-            TripsProof(search).run()
-            return
-        if problem.demand is None:
+        if problem.demand is None and problem.question.group is None:
             RouteProof(search).run()
-            return
-        # Each closure is one level of recursion.
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), 2 * search.k + 1000))
-        removes = np.isinf(problem.candidates.closed_lengths[problem.candidates.owners >= 0]).any()
-        if removes and problem.question.max_detour is None:
-            TripsProof(search).run()
+        elif search.k > 1 and fits(problem):
+            DemandProof(search).run()
         else:
-            search.evaluate(())
-            DelayProof(search).run()
+            TripsProof(search).run()

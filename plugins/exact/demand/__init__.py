@@ -1,0 +1,1 @@
+"""The proof for a trip table, and for groups of links."""

@@ -1,0 +1,158 @@
+"""Prepares a lane, and shares out the first level's choices. docs/exact.md gives the whole picture."""
+
+import math
+from bisect import bisect_left
+
+import numpy as np
+
+from kmva_tui import TOLERANCE, Problem, Search
+
+from ..ceiling import longest_routing
+from ..opening import settle_by_cut
+from .backups import unspoiled
+from .lane import BRANCHING, DONE, FOUND, LISTING, OUT_OF_ROOM, Lane
+from .scouting import find_backups
+from .table import TURN, Table
+from .trees import Trees, enlarge_log
+
+WORK_PER_LANE = 2e7
+MOST_LANES = 16
+MOST_TREE_NODES = 3e7
+"""Of all lanes together. Each takes 12 bytes, and 16 more while a repair has overwritten it."""
+
+
+def fits(problem: Problem) -> bool:
+    return len(problem.origins) * problem.digraph.node_count <= MOST_TREE_NODES
+
+
+class DemandProof:
+    def __init__(self, search: Search) -> None:
+        self._search, self._question = search, search.problem.question
+        self._workers = search.workers(Lane.step)
+        self._choice_of: dict[Lane, int] = {}
+        self._next_choice = self._work = 0
+
+    def run(self) -> None:
+        search = self._search
+        if settle_by_cut(search):
+            return
+        self._table = Table(search.problem, self._close_greedily() if self._question.keep_connected else [])
+        search.report(phase="looking for backup routes")
+        self._first = self._first_lane()
+        search.report(phase="proving")
+        self._assign(self._first)
+        while self._choice_of and search.best < math.inf:
+            self._see_to(self._workers.get())
+            if self._has_room_for_a_lane():
+                self._assign(self._another_lane())
+            self._report()
+        self._workers.close()
+        search.prove(all_sets=search.best < math.inf)
+
+    def _close_greedily(self) -> list[int]:
+        """A good set before the long search for worst cases. Returns the candidates that cut alone."""
+        search, closed, lone_cuts = self._search, list[int](), list[int]()
+        while len(closed) < search.k:
+            choices = [
+                each
+                for each in search.route(closed)
+                if each not in closed and search.affords([*closed, each])
+            ]
+            fitnesses = search.evaluate_each(closed, choices)
+            if not closed:
+                lone_cuts = np.compress(fitnesses == -math.inf, choices).tolist()
+            if not choices or fitnesses.max() == -math.inf:
+                break
+            closed.append(choices[int(fitnesses.argmax())])
+        return lone_cuts
+
+    def _first_lane(self) -> Lane:
+        trees, growers = Trees(self._table), self._search.workers(Trees.grow)
+        while trees.grown < self._table.origin_count:
+            trees.work = 0
+            growers.put(trees)
+            growers.get()
+        self._intact = trees.distances.copy(), trees.parents.copy()
+        lane = Lane(trees, find_backups(self._search, self._table, self._intact[0]))
+        while lane.status != DONE:  # it lists the first level's choices, and has been given none of them
+            self._put(lane)
+            self._workers.get()
+        return lane
+
+    def _has_room_for_a_lane(self) -> bool:
+        count, size = len(self._choice_of) + 1, len(self._intact[0])
+        is_due = self._work > (WORK_PER_LANE + 20 * size) * (count - 1) ** 2
+        return (
+            is_due and count <= min(MOST_LANES, MOST_TREE_NODES / size) and self._is_open(self._next_choice)
+        )
+
+    def _another_lane(self) -> Lane:
+        first, trees, count = self._first, Trees(self._table), self._table.origin_count
+        trees.distances[:], trees.parents[:] = self._intact
+        trees.totals[:count] = first.trees.totals[:count]
+        lane = Lane(trees, unspoiled(first.backups))
+        end = lane.firsts[1] = first.firsts[1]
+        lane.choices[:end], lane.choice_stakes[:end] = first.choices[:end], first.choice_stakes[:end]
+        lane.closures[0] = first.closures[0]
+        return lane
+
+    def _assign(self, lane: Lane) -> None:
+        """Gives it the sets that hold the next of the first level's choices, and none of those before."""
+        self._choice_of.pop(lane, None)
+        if self._is_open(at := self._next_choice):
+            lane.spared[lane.choices[:at]] = 1
+            lane.nexts[0], lane.root_end, lane.status = at, at + 1, BRANCHING
+            self._choice_of[lane], self._next_choice = at, at + 1
+            self._put(lane)
+
+    def _see_to(self, lane: Lane) -> None:
+        self._search.count(lane.visits, lane.trees.searches)
+        self._work += lane.trees.work
+        lane.visits = lane.trees.searches = 0
+        if lane.status == DONE:
+            self._assign(lane)
+            return
+        if lane.status == FOUND:
+            if lane.totals[lane.depth] >= self._goals()[0]:  # another lane may have done better meanwhile
+                self._search.evaluate(lane.closed[: lane.depth].tolist())
+            lane.status = LISTING
+        elif lane.status == OUT_OF_ROOM:
+            _make_room(lane)
+            lane.status = BRANCHING
+        self._put(lane)
+
+    def _put(self, lane: Lane) -> None:
+        lane.to_tie, lane.to_beat = self._goals()
+        lane.trees.work, lane.pause_at = 0, TURN
+        self._workers.put(lane)
+
+    def _goals(self) -> tuple[float, float]:
+        best = self._search.baseline + self._search.best
+        to_beat = math.nextafter(best * (1 + TOLERANCE), math.inf)
+        return best / (1 + TOLERANCE) if self._search.wants_ties else to_beat, to_beat
+
+    def _is_open(self, choice: int) -> bool:
+        return bool(choice < self._first.firsts[1] and self._first.reach(0, choice) >= self._goals()[0])
+
+    def _report(self) -> None:
+        search, at = self._search, min(self._choice_of.values(), default=self._next_choice)
+        if not (
+            self._table.cuts_count and self._question.group
+        ):  # no maximum flow has ruled out a group's cut
+            reach = self._first.reach(0, at)
+            if self._question.max_detour is None:
+                reach = min(reach, longest_routing(search.problem))
+            search.bound(max(reach * (1 + TOLERANCE) - search.baseline, search.best))
+        end = bisect_left(range(self._first.firsts[1]), True, key=lambda choice: not self._is_open(choice))
+        search.report(min(at / max(end, 1), 1.0))
+
+
+def _make_room(lane: Lane) -> None:
+    if not lane.trees.has_room():
+        enlarge_log(lane.trees)
+    if (needed := lane.firsts[lane.depth + 1] + lane.candidate_count) > lane.room:
+        lane.room = 2 * needed
+        lane.choices, lane.choice_stakes = (
+            np.resize(lane.choices, lane.room),
+            np.resize(lane.choice_stakes, lane.room),
+        )
