@@ -69,10 +69,10 @@ class Desk:
         network = self._network(draft)
         summary = summarise(network)
         ends = [summary.source or summary.suggested_source, summary.target or summary.suggested_target]
-        with suppress(InputError):
-            for end in (asked := [draft.question.source, draft.question.target]):
-                find_end(network, end or "")
-            ends = asked
+        for at, asked in enumerate([draft.question.source, draft.question.target]):
+            with suppress(InputError):
+                find_end(network, asked or "")
+                ends[at] = asked
         size = f"{count(summary.nodes, 'node')}, {count(summary.arcs, 'arc')}"
         line = f"{size} · {summary.format} · {network.reading}"
         return NetworkCard(

@@ -1,3 +1,4 @@
+from kmva_tui.problem.question import Question
 from kmva_tui.ui.app import KmvaApp
 from kmva_tui.ui.draft import Draft
 from tests.conftest import plugin_doing
@@ -13,6 +14,19 @@ async def test_enter_starts_the_bundled_network_even_before_it_is_read(store):
             pilot, "Closing these 3 links takes the route from 2,851 to 19,650 (+589%), proven optimal."
         )
     assert [run.status for run in store.runs()] == ["finished"]
+
+
+async def test_a_source_without_a_target_is_kept_for_the_nearest_of_some_groups(store, tmp_path):
+    (tmp_path / "towns.csv").write_text("from,to,km,road\nA,B,1,Main\nB,C,2,Main\nB,D,5,Side\nB,C,9,\n")
+    question = Question(source="B", nearest=("C", "D"), group="road", k=1)
+    async with driven(store, Draft.starting_with("towns.csv", question=question)) as pilot:
+        await shows(pilot, "4 nodes")
+        await pilot.press("enter")
+        await shows(
+            pilot, "this group takes the route from 2 to 5", "B → the nearest of C, D", "Contribution"
+        )
+        await pilot.press("x")
+        await shows(pilot, "Run 2 · finished", "protecting road=Main")
 
 
 async def test_parameters_come_from_the_plugin_and_validate_in_place(store):
