@@ -8,7 +8,7 @@ from kmva_tui.fitness.kernels import find_routes
 from kmva_tui.fitness.work import EVERYWHERE, Work
 from kmva_tui.network.model import Floats, Indices
 from kmva_tui.problem.digraph import Digraph
-from kmva_tui.problem.ends import Origin
+from kmva_tui.problem.origins import Origin
 
 KERNEL = kernel_for(Work, find_routes)
 

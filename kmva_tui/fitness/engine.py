@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from kmva_tui.network.model import Floats, Indices
-from kmva_tui.problem.ends import Origin
+from kmva_tui.problem.origins import Origin
 
 
 class Changes(NamedTuple):

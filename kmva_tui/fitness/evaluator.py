@@ -13,8 +13,8 @@ from kmva_tui.fitness.loads import Loads, loads_of
 from kmva_tui.fitness.plain import pair_distances
 from kmva_tui.fitness.switch import EngineSwitch
 from kmva_tui.network.model import Floats, Indices
-from kmva_tui.problem.ends import Origin
 from kmva_tui.problem.model import Closed, Problem
+from kmva_tui.problem.origins import Origin
 from kmva_tui.problem.request import EngineName
 
 LOADS_PER_ORIGIN = 16

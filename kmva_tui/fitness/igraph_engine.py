@@ -5,7 +5,7 @@ import numpy as np
 from kmva_tui.fitness.engine import CUT, Changes, Routes
 from kmva_tui.network.model import Floats, Indices
 from kmva_tui.problem.digraph import Digraph
-from kmva_tui.problem.ends import Origin
+from kmva_tui.problem.origins import Origin
 
 _NO_PARENT, _ROOT = -1, -2
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from kmva_tui.network.model import Floats, Indices
 from kmva_tui.problem.candidates import NONE
-from kmva_tui.problem.ends import Origin
 from kmva_tui.problem.model import Problem
+from kmva_tui.problem.origins import Origin
 
 
 class Loads(NamedTuple):

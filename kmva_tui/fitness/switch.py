@@ -10,8 +10,8 @@ from kmva_tui.fitness.compiling.kernel import Kernel
 from kmva_tui.fitness.engine import Changes, Routes
 from kmva_tui.fitness.igraph_engine import IgraphEngine
 from kmva_tui.network.model import Floats
-from kmva_tui.problem.ends import Origin
 from kmva_tui.problem.model import Problem
+from kmva_tui.problem.origins import Origin
 from kmva_tui.problem.request import EngineName
 
 PATIENCE_SECONDS = 5.0

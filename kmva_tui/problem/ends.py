@@ -1,39 +1,17 @@
-"""Where routes start and end. One source and target is a trip table with a single trip."""
+"""Where routes start and end."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.demand import Area, Demand
-from kmva_tui.network.model import Floats, Indices, Network
+from kmva_tui.network.model import Network
 from kmva_tui.problem.digraph import Digraph
+from kmva_tui.problem.origins import Origin, capped, one_trip, routable
 from kmva_tui.problem.places import Place, find_end, settle_facilities, settle_places, settle_source
 from kmva_tui.problem.question import Question
-from kmva_tui.problem.tolerance import MAX_AMOUNT
-from kmva_tui.text import count, number
-
-
-@dataclass(frozen=True, eq=False)
-class Origin:
-    """The trips that leave one node, all of which have a route. Nodes are the digraph's."""
-
-    node: int
-    destinations: Indices
-    trips: Floats
-    caps: Floats
-    """Per destination: the most that its distance counts as. Infinite without a maximum detour."""
-
-    @cached_property
-    def uncapped(self) -> "Origin":
-        """For the routes as they really are."""
-        return replace(self, caps=np.full(len(self.caps), np.inf))
-
-    def total(self, distances: Floats) -> float:
-        """Trips × distance, added up in the order of the destinations."""
-        return float((np.minimum(distances, self.caps) * self.trips).cumsum()[-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +36,7 @@ def find_ends(network: Network, question: Question, demand: Demand | None) -> En
         ends = _route_to_nearest(network, question) if question.nearest else _route(network, question)
     if (max_detour := question.max_detour) is None:
         return ends
-    return replace(ends, origins=[_capped(ends.digraph, origin, max_detour) for origin in ends.origins])
+    return replace(ends, origins=[capped(ends.digraph, origin, max_detour) for origin in ends.origins])
 
 
 def _route(network: Network, question: Question) -> Ends:
@@ -79,7 +57,7 @@ def _route(network: Network, question: Question) -> Ends:
     given = (("source", source, start), ("target", target, end))
     notices = [each.notice(role, node) for role, each, node in given if isinstance(each, Place)]
     node_ids = {role: network.node_ids[node] for role, each, node in given if not isinstance(each, Place)}
-    return Ends(digraph, [_one_trip(start, digraph.arrivals[end])], notices, node_ids, names)
+    return Ends(digraph, [one_trip(start, digraph.arrivals[end])], notices, node_ids, names)
 
 
 def _route_to_nearest(network: Network, question: Question) -> Ends:
@@ -97,7 +75,7 @@ def _route_to_nearest(network: Network, question: Question) -> Ends:
         raise InputError(f"There is no route from {name} to any place in --nearest to begin with.{cause}")
     notices += [source.notice("source", start)] if isinstance(source, Place) else []
     node_ids = {} if isinstance(source, Place) else {"source": network.node_ids[start]}
-    origins = [_one_trip(start, digraph.node_count)]
+    origins = [one_trip(start, digraph.node_count)]
     return Ends(
         digraph.with_gates([], [places]), origins, notices, node_ids, (name, places.name), places.nodes
     )
@@ -109,7 +87,7 @@ def _trips(network: Network, demand: Demand) -> Ends:
     starts = np.append(np.arange(network.node_count), entries).astype(np.int32)[demand.origins]
     arrivals = np.append(digraph.arrivals, entries + area_count).astype(np.int32)[demand.destinations]
     digraph = digraph.with_gates(demand.areas, demand.areas)
-    origins, notices = _routable(digraph, starts, arrivals, demand.trips)
+    origins, notices = routable(digraph, starts, arrivals, demand.trips)
     return Ends(digraph, origins, [*notices, *demand.notices])
 
 
@@ -129,7 +107,7 @@ def _trips_to_nearest(network: Network, question: Question, demand: Demand) -> E
     exits = entry + 1 + np.arange(len(demand.areas))
     arrivals = np.append(digraph.arrivals, exits).astype(np.int32)[demand.origins[travelling]]
     digraph = digraph.with_gates([places], demand.areas)
-    origins, left_out = _routable(digraph, np.full(len(arrivals), entry), arrivals, demand.trips[travelling])
+    origins, left_out = routable(digraph, np.full(len(arrivals), entry), arrivals, demand.trips[travelling])
     notices += [*left_out, *demand.notices]
     return Ends(digraph, origins, notices, facilities=places.nodes, is_backwards=True)
 
@@ -155,37 +133,6 @@ def _missing(network: Network, options: list[str]) -> InputError:
         f"{network.name} doesn't say where the route starts and ends: give {' and '.join(options)}. "
         "`kmva info` on the file shows some nodes and suggests a pair."
     )
-
-
-def _one_trip(start: int, arrival: int) -> Origin:
-    return Origin(start, np.array([arrival], np.int32), np.ones(1), np.full(1, np.inf))
-
-
-def _routable(
-    digraph: Digraph, starts: Indices, arrivals: Indices, trips: Floats
-) -> tuple[list[Origin], list[str]]:
-    """The trips by origin, and a notice if some have no route."""
-    if trips.max(initial=0) > MAX_AMOUNT:
-        raise InputError("The demand has a number of trips that is too large to add up.")
-    order = np.lexsort((digraph.nodes[arrivals], starts))
-    nodes, firsts = np.unique(starts[order], return_index=True)
-    origins, left_out = [], np.zeros(len(order), bool)
-    for node, pairs in zip(nodes.tolist(), np.split(order, firsts)[1:], strict=True):
-        reached = np.isin(arrivals[pairs], digraph.igraph.subcomponent(node, mode="out"))
-        left_out[pairs[~reached]] = True
-        if len(kept := pairs[reached]):
-            origins.append(Origin(node, arrivals[kept], trips[kept], np.full(len(kept), np.inf)))
-    if not origins:
-        raise InputError("No trip in the demand has a route to begin with. Is the network --undirected?")
-    lost = f"{count(int(left_out.sum()), 'pair')} with {number(trips[left_out].sum())} trips"
-    return origins, [f"Left out for having no route to begin with: {lost}."] if left_out.any() else []
-
-
-def _capped(digraph: Digraph, origin: Origin, max_detour: float) -> Origin:
-    (distances,) = digraph.igraph.distances(
-        origin.node, origin.destinations.tolist(), digraph.lengths.data, algorithm="dijkstra"
-    )
-    return replace(origin, caps=np.array(distances) + max_detour)
 
 
 def _has_route(digraph: Digraph, source: int, targets: Sequence[int]) -> bool:
