@@ -4,7 +4,7 @@ from kmva_tui import Algorithm, Search
 
 from .demand.proof import DemandProof, fits
 from .route.proof import RouteProof
-from .trips import TripsProof
+from .treeless import TreelessProof
 
 
 class Exact(Algorithm):
@@ -23,4 +23,4 @@ class Exact(Algorithm):
         elif search.k > 1 and fits(problem):
             DemandProof(search).run()
         else:
-            TripsProof(search).run()
+            TreelessProof(search).run()

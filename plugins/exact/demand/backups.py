@@ -4,7 +4,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from ..route.arrays import Floats, Indices
+from ..arrays import Floats, Indices
 
 
 class Backups(Struct):

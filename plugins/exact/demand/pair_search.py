@@ -6,7 +6,7 @@ import numpy as np
 
 from kmva_tui import Heap, Struct
 
-from ..route.arrays import Floats, Indices
+from ..arrays import Floats, Indices
 from .table import Table
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kmva_tui import Search, Struct
 
-from ..route.arrays import Floats, Indices
+from ..arrays import Floats, Indices
 from .backups import Backups
 from .pair_search import PairSearch
 from .table import TURN, Table

@@ -6,7 +6,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from ..route.arrays import NONE, Floats, Indices
+from ..arrays import NONE, Floats, Indices
 from .backups import Backups
 from .trees import Trees
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from kmva_tui import Problem, Struct
 
+from ..arrays import Floats, Indices
 from ..ceiling import longest_routing
-from ..route.arrays import Floats, Indices
 
 TURN = 2_000_000
 """Of work between pauses. Effort is counted in work, never in seconds, so that runs repeat."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from ..route.arrays import Indices, Longs
+from ..arrays import Indices, Longs
 from .pair_search import PairSearch
 
 MOST_CLOSURES = 8

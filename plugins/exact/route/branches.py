@@ -4,7 +4,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from .arrays import NONE, Floats, Indices, Longs, Words, exclude, holds, include, words_for
+from ..arrays import NONE, Floats, Indices, Longs, Words, exclude, holds, include, words_for
 from .finder import Finder
 from .graph import Graph
 from .pool import Pool

@@ -1,6 +1,6 @@
 """Which candidate a branch should close next. Each rule gives NONE if the branch can't reach the goal."""
 
-from .arrays import NONE, Indices, holds
+from ..arrays import NONE, Indices, holds
 from .branches import Branches
 from .packing import Packing
 

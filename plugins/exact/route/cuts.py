@@ -4,7 +4,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from .arrays import Floats, Indices
+from ..arrays import Floats, Indices
 from .graph import Graph
 
 WORK_PER_STEP = 25

@@ -4,7 +4,7 @@ import numpy as np
 
 from kmva_tui import Heap, Struct
 
-from .arrays import NONE, Floats, Indices
+from ..arrays import NONE, Floats, Indices
 from .graph import Graph
 from .pool import Pool
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from kmva_tui import TOLERANCE, Search, Struct
 
+from ..arrays import Indices
 from ..ceiling import longest_routing
-from .arrays import Indices
 from .grain import common_divisor
 
 # An increase this near a whole step may be that step, rounded.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats
+from ..arrays import Floats
 
 MOST_DECIMALS = 4
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kmva_tui import Search, Struct
 
-from .arrays import Floats, Indices
+from ..arrays import Floats, Indices
 from .grain import common_divisor
 
 

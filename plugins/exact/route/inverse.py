@@ -4,7 +4,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from .arrays import Floats
+from ..arrays import Floats
 
 MOST = 128
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from .arrays import NONE
+from ..arrays import NONE
 from .branches import Branches
 from .choices import after_packing, last_closure, on_narrowest
 from .cuts import Cuts

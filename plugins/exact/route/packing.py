@@ -12,7 +12,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from .arrays import NONE, Floats, Indices
+from ..arrays import NONE, Floats, Indices
 from .branches import Branches
 from .graph import Graph
 from .inverse import MOST, Inverse

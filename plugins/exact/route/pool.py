@@ -4,7 +4,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from .arrays import NONE, Floats, Indices, Longs, Words, holds, include
+from ..arrays import NONE, Floats, Indices, Longs, Words, holds, include
 from .graph import Graph
 
 # More routes save searches, but slow every branch.

@@ -8,7 +8,7 @@ import numpy as np
 
 from kmva_tui import Struct
 
-from .arrays import NONE, Indices
+from ..arrays import NONE, Indices
 from .branches import RECENT, Branches
 from .cuts import Cuts
 from .finder import Finder

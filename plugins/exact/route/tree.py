@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from copy import deepcopy
 from dataclasses import dataclass, field
 
-from .arrays import Indices, Words
+from ..arrays import Indices, Words
 from .goal import Goal
 from .lane import DONE, FOUND, ROUTE_TOO_LONG, RULED_OUT, TOO_DEEP, VISITING, Lane
 

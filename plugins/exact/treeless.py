@@ -9,7 +9,7 @@ from .ceiling import longest_routing
 from .opening import settle_by_cut
 
 
-class TripsProof:
+class TreelessProof:
     """A set can be improved only by closing something on the routes that it leaves.
 
     No single route decides a sum over trips, so the pool's rules don't hold here. The speed comes instead
