@@ -112,7 +112,8 @@ class RunScreen(Page):
         }
         cut = [offer for action, offer in offers.items() if self.check_action(action, ())]
         self.set_text("caveats", "\n".join([*filter(None, [run.error]), *sentences.caveats(run), *cut]))
-        await self.query_one(LivePanel).remove()
+        # Unshielded, quitting just now would cancel the panel's own shutdown, and so the app's.
+        await asyncio.shield(self.query_one(LivePanel).remove())
         self._answer = AnswerPanel(run)
         await self.mount(self._answer, after="#caveats")
         if run.result:

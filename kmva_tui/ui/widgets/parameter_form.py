@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -32,7 +33,7 @@ class ParameterForm(VerticalGroup):
             return Field(parameter.name, widget, parameter.help or parameter.limits, classes="parameter")
 
         async with self.batch():
-            await self.remove_children()
+            await asyncio.shield(self.remove_children())  # a cancel must not reach their shutdown
             self._fields = {parameter.name: (parameter, field(parameter)) for parameter in parameters}
             await self.mount_all(field for _, field in self._fields.values())
 
