@@ -1,4 +1,5 @@
-"""python -m benchmarks [SUITE...] [--network FILE[:SOURCE:TARGET[:K[:DELAY]]]]... [--demand NET TRIPS]..."""
+"""python -m benchmarks [SUITE...] [--network FILE[:SOURCE:TARGET[:K[:DELAY]]]]...
+[--demand NETWORK TRIPS [K[:MAX_DETOUR]]...]..."""
 
 import argparse
 import os
@@ -14,7 +15,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE")
     parser.add_argument("--network", action="append", default=[], type=Subject.parse)
-    parser.add_argument("--demand", action="append", default=[], nargs=2)
+    parser.add_argument("--demand", action="append", default=[], nargs="+")
     given = parser.parse_args()
     files = list(dict.fromkeys(Path(each.location) for each in given.network if Path(each.location).exists()))
     suites: dict[str, Callable[[], None]] = {

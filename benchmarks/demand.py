@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 
 import kmva_tui as kmva
 from benchmarks.measuring import show, timed, typical, verdict
+from kmva_tui.algorithms.samples import sample
 
 MOST_LINKS_TO_PROVE = 1500
 
@@ -42,6 +43,24 @@ def measure(network: str, trips: str) -> list[list[str]]:
     return rows
 
 
+def prove(network: str, trips: str, questions: list[str]) -> list[list[str]]:
+    """Each question is K:MAX_DETOUR, or K alone to keep the routes connected. Connectors are protected."""
+    loaded, rows = kmva.read_network(network), []
+    for k, _, detour in (question.partition(":") for question in questions):
+        problem = kmva.state_problem(
+            loaded,
+            demand=trips,
+            k=int(k),
+            max_detour=float(detour) if detour else None,
+            keep_connected=not detour,
+            protect="connectors",
+        )
+        result, each = kmva.solve(problem, engine="compiled"), recomputation(problem)
+        figures = f"{result.seconds:.2f}", f"{result.seconds / each:,.0f}", f"{result.evaluations:,}"
+        rows.append([Path(network).name, k, detour or "kept connected", *figures])
+    return rows
+
+
 def town(folder: Path, side: int = 16, zones: int = 40) -> tuple[str, str]:
     """A grid of two-way streets with trips between some of its junctions."""
     rng, nodes = random.Random(1), range(side * side)
@@ -56,8 +75,15 @@ def town(folder: Path, side: int = 16, zones: int = 40) -> tuple[str, str]:
     return str(folder / "town.csv"), str(folder / "trips.csv")
 
 
-def main(pairs: list[tuple[str, str]]) -> None:
+def main(subjects: list[list[str]]) -> None:
+    """Each subject is a network, its trips, and the questions to prove."""
     with TemporaryDirectory() as folder:
-        rows = [row for pair in pairs or [town(Path(folder))] for row in measure(*pair)]
-    headings = ("Work", "Seconds", "igraph, estimated", "Ratio", "Target")
+        subjects = subjects or [[*town(Path(folder)), "3:600", "2"]]
+        # So that no time below includes compiling.
+        kmva.solve(sample(12, 40, 2, 11, kmva.Feature.DEMAND, kmva.Feature.KEEP_CONNECTED), engine="compiled")
+        rows = [row for network, trips, *_ in subjects for row in measure(network, trips)]
+        proofs = [row for network, trips, *questions in subjects for row in prove(network, trips, questions)]
+    headings: tuple[str, ...] = ("Work", "Seconds", "igraph, estimated", "Ratio", "Target")
     show("With a trip table, against all origins by igraph for each link or pair of links", headings, rows)
+    headings = ("Network", "k", "Max detour", "Seconds", "Passes", "Sets")
+    show("Proofs over all trips, in igraph passes over all origins", headings, proofs)
