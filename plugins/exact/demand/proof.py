@@ -136,9 +136,8 @@ class DemandProof:
 
     def _report(self) -> None:
         search, at = self._search, min(self._choice_of.values(), default=self._next_choice)
-        if not (
-            self._table.cuts_count and self._question.group
-        ):  # no maximum flow has ruled out a group's cut
+        may_cut = self._table.cuts_count and self._question.group  # without groups, a flow has ruled it out
+        if not may_cut:
             reach = self._first.reach(0, at)
             if self._question.max_detour is None:
                 reach = min(reach, longest_routing(search.problem))
