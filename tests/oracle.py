@@ -104,9 +104,16 @@ class Case:
         detour = math.inf if self.max_detour is None else self.max_detour
         return {pair: self._distance(*pair, ()) + detour for pair in self.pairs}
 
-    def trips_cut_off(self, ids):
+    def trips_cut(self, ids):
         closed = {element for each in ids for element in self.groups[each]}
         return sum(amount for pair, amount in self.pairs.items() if self._distance(*pair, closed) == math.inf)
+
+    def trips_capped(self, ids):
+        closed = {element for each in ids for element in self.groups[each]}
+        reaching = [
+            pair for pair in self.pairs if self.caps[pair] <= self._distance(*pair, closed) < math.inf
+        ]
+        return sum(map(self.pairs.get, reaching)) if self.max_detour else 0
 
     def _distance(self, source, target, closed):
         if isinstance(source, tuple) or isinstance(target, tuple):
@@ -269,7 +276,8 @@ def assert_solves(case, result, *, ties=True):
     found = {frozenset(closed) for closed in result.sets}
     assert found <= case.best_sets
     assert bool(found) == bool(case.best_sets)
-    assert result.trips_cut_off == case.trips_cut_off(result.sets[0] if found else ())
+    assert result.trips_cut == case.trips_cut(result.sets[0] if found else ())
+    assert result.trips_capped == case.trips_capped(result.sets[0] if found else ())
     if result.all_sets or (ties and len(case.best_sets) <= 32):
         assert found == case.best_sets
         assert result.all_sets

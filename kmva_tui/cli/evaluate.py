@@ -11,7 +11,7 @@ from kmva_tui.problem.question import Question
 from kmva_tui.text import split_list
 
 _KEYS = {"baseline", "distance", "increase", "disconnected", "sets", "closures", "effects"}
-_KEYS |= {"route_before", "route_after", "losses", "trips_cut_off", "cut_off", "notices"}
+_KEYS |= {"route_before", "route_after", "losses", "trips_cut", "trips_capped", "cut_off", "notices"}
 
 
 @grouped(reading=options.reading_options, question=options.question_options)

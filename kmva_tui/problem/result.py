@@ -97,8 +97,10 @@ class Result(_Record):
     route_before: list[str] = []
     route_after: list[str] = []
     losses: list[Loss] = []
-    trips_cut_off: float = 0.0
-    """By the first set. One route is one trip."""
+    trips_cut: float = 0.0
+    """Left without a route by the first set. One route is one trip."""
+    trips_capped: float = 0.0
+    """Those that keep a route, but whose detour reaches the maximum."""
     cut_off: list[CutOff] = []
     """With demand: where most of those start or end. No trip is counted twice."""
     verified: bool = False
@@ -125,7 +127,7 @@ class Ranked(Closure):
     """With demand: the trips that a closure carries, and those that closing it alone leaves with no route."""
 
     trips: float | None = None
-    trips_cut_off: float | None = None
+    trips_cut: float | None = None
 
 
 class Harm(Ranked):

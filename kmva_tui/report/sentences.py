@@ -51,7 +51,7 @@ def headline(run: Run) -> str:
 
 def cut_off_sentences(result: Result, question: Question) -> list[str]:
     """Who is left without a route, where the headline doesn't say."""
-    cap, trips = question.max_detour, result.trips_cut_off
+    cap, trips = question.max_detour, result.trips_cut
     if not trips or (cap is None and not question.demand):
         return []
     counted = "" if cap is None else f", and count{'s' * (trips == 1)} as {number(cap)} longer"

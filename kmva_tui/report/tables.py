@@ -146,7 +146,7 @@ def _closure_cells(closure: Closure) -> list[str]:
 
 
 def _trip_cells(closure: Ranked) -> list[str]:
-    return [number(amount) if amount else "" for amount in (closure.trips, closure.trips_cut_off)]
+    return [number(amount) if amount else "" for amount in (closure.trips, closure.trips_cut)]
 
 
 def _effect_cells(effect: Effect | None) -> list[str]:

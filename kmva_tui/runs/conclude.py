@@ -66,7 +66,8 @@ def conclude(evaluator: Evaluator, state: State, *, hurried: bool = False) -> Re
     distances = _verify(problem, best, state.distance)
     checked = {
         "losses": losses.losses(problem, distances),
-        "trips_cut_off": losses.trips_cut_off(problem, distances),
+        "trips_cut": losses.trips_cut(problem, distances),
+        "trips_capped": losses.trips_capped(problem, distances),
         "cut_off": losses.cut_off(problem, distances),
         "route_before": describe.route_names(evaluator, Closed()),
         "route_after": describe.route_names(evaluator, best),

@@ -32,8 +32,16 @@ def losses(problem: Problem, after: Floats) -> list[Loss]:
     ]
 
 
-def trips_cut_off(problem: Problem, after: Floats) -> float:
+def trips_cut(problem: Problem, after: Floats) -> float:
     return float(pair_trips(problem)[np.isinf(after)].sum())
+
+
+def trips_capped(problem: Problem, after: Floats) -> float:
+    if not problem.question.max_detour:
+        return 0.0
+    return float(
+        pair_trips(problem)[np.isfinite(after) & (after * (1 + TOLERANCE) >= pair_caps(problem))].sum()
+    )
 
 
 def cut_off(problem: Problem, after: Floats) -> list[CutOff]:

@@ -22,13 +22,13 @@ def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = l
     tried = sorted(zip(used, distances, strict=True), key=lambda pair: -pair[1])
     carried = evaluator.trips_carried() if problem.demand else {}
     may_cut = [each for each, distance in tried if distance == math.inf or problem.question.max_detour]
-    cut_off = _trips_cut_off(evaluator, may_cut) if problem.demand else {}
+    cut_off = _trips_cut(evaluator, may_cut) if problem.demand else {}
 
     def ranked(candidate: int) -> Ranked:
         return Ranked(
             **vars(describe.closure(problem, candidate)),
             trips=carried.get(candidate),
-            trips_cut_off=cut_off.get(candidate, 0.0) if problem.demand else None,
+            trips_cut=cut_off.get(candidate, 0.0) if problem.demand else None,
         )
 
     links = [
@@ -37,7 +37,7 @@ def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = l
         if exceeds(distance, baseline) and distance < math.inf
     ]
     cuts = [ranked(candidate) for candidate, distance in tried if distance == math.inf]
-    cuts.sort(key=lambda cut: -(cut.trips_cut_off or 0))
+    cuts.sort(key=lambda cut: -(cut.trips_cut or 0))
     return Ranking(
         baseline=baseline,
         links=links,
@@ -47,7 +47,7 @@ def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = l
     )
 
 
-def _trips_cut_off(evaluator: Evaluator, candidates: list[int]) -> dict[int, float]:
+def _trips_cut(evaluator: Evaluator, candidates: list[int]) -> dict[int, float]:
     """Where every route has length 0 and a trip without one counts as 1, the distance is their number."""
     if not candidates or np.isfinite(evaluator.problem.candidates.delays).all():
         return {}

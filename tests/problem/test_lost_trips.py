@@ -23,7 +23,7 @@ def island(tmp_path):
 def test_the_cut_with_most_trips_wins_and_says_where_they_are(island):
     result = kmva.solve(island(k=1, max_detour=60))
     assert (result.sets, result.increase, result.disconnected) == ([[2]], 5037 * 60, False)
-    assert result.trips_cut_off == 5037
+    assert result.trips_cut == 5037
     places = [(each.trips, each.direction, each.place) for each in result.cut_off]
     assert places == [(5030, "to", "Island"), (7, "from", "Island")]
     assert (result.losses[0].distance, result.losses[0].loss) == (None, 5000 * 60)
@@ -31,7 +31,7 @@ def test_the_cut_with_most_trips_wins_and_says_where_they_are(island):
 
 def test_a_longer_detour_counts_as_the_maximum_but_is_shown_as_it_is(island):
     result = kmva.evaluate(island(max_detour=60), [3])
-    assert (result.increase, result.trips_cut_off) == (39 * 60, 0)
+    assert (result.increase, result.trips_cut) == (39 * 60, 0)
     assert (result.losses[0].distance, result.losses[0].loss) == (85, 30 * 60)
     one_route = kmva.state_problem(network_of([(0, 2, 1), (0, 1, 5), (1, 2, 5)]), max_detour=3)
     result = kmva.evaluate(one_route, [1])
@@ -40,8 +40,8 @@ def test_a_longer_detour_counts_as_the_maximum_but_is_shown_as_it_is(island):
 
 def test_a_ranking_orders_cuts_by_their_trips(island):
     ranking = kmva.rank(island())
-    assert [(cut.id, cut.trips, cut.trips_cut_off) for cut in ranking.cuts] == [(2, 5037, 5037), (1, 1, 1)]
-    assert [(link.id, link.trips, link.trips_cut_off) for link in ranking.links] == [(3, 39, 0)]
+    assert [(cut.id, cut.trips, cut.trips_cut) for cut in ranking.cuts] == [(2, 5037, 5037), (1, 1, 1)]
+    assert [(link.id, link.trips, link.trips_cut) for link in ranking.links] == [(3, 39, 0)]
 
 
 @pytest.mark.parametrize("engine", ["igraph", "compiled"])
@@ -53,7 +53,7 @@ def test_a_rankings_harms_and_lost_trips_match_brute_force(engine, max_detour):
         harmful = {each for each in case.groups if case.distance([each]) > case.distance(())}
         assert {each.id for each in [*ranking.links, *ranking.cuts]} == harmful
         for each in [*ranking.links, *ranking.cuts]:
-            assert each.trips >= each.trips_cut_off == case.trips_cut_off([each.id])
+            assert each.trips >= each.trips_cut == case.trips_cut([each.id])
         for link in ranking.links:
             assert math.isclose(link.distance, case.distance([link.id]) * case.scale)
 
