@@ -1,68 +1,55 @@
-"""The bookkeeping that plugins are spared: best sets, counts, the trace, progress and when to stop."""
+"""The bookkeeping that plugins are spared: best sets, counts, the trace and progress."""
 
 import math
 import time
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 from kmva_tui.algorithms.best import BestSets
+from kmva_tui.algorithms.limits import Limits
 from kmva_tui.algorithms.progress import Progress
-from kmva_tui.algorithms.state import Observer, State, Trace
-from kmva_tui.cores import core_count
+from kmva_tui.algorithms.state import State, Trace
 from kmva_tui.errors import AlgorithmError
 from kmva_tui.fitness.compiling.kernel import S
 from kmva_tui.fitness.evaluator import Evaluator
-from kmva_tui.fitness.switch import COMPILING
 from kmva_tui.fitness.workers import Workers
 from kmva_tui.problem.model import Closed
-from kmva_tui.problem.request import Method
 from kmva_tui.problem.result import Point, finite
 from kmva_tui.problem.tolerance import exceeds
 
 UPDATE_SECONDS = 0.2
-POLL_SECONDS = 0.05
-
-
-class StopSearch(BaseException):
-    """Unwinds an algorithm. Not an Exception, so that a plugin's own handlers let it pass."""
 
 
 class Ledger:
+    """Of one call of an algorithm."""
+
     def __init__(
-        self, evaluator: Evaluator, started: float, method: Method, observer: Observer | None
+        self, evaluator: Evaluator, limits: Limits, on_update: Callable[[State], None] | None
     ) -> None:
-        self.evaluator = evaluator
-        self._workers: list[Workers[Any]] = []
-        self._most_threads = method.threads or core_count()
-        time_limit = method.time_limit
-        self.deadline = evaluator.engine.deadline = math.inf if time_limit is None else started + time_limit
+        self.evaluator, self.limits = evaluator, limits
         self.evaluations = 0
         self.bound = math.inf
         self.all_sets = False
         self.progress = Progress()
         self.phase = ""
         self.series: dict[str, float] = {}
-        self.stopped_by: Literal["time_limit", "cancel"] | None = None
-        self._started = started
-        self._observer = observer
+        self._workers: list[Workers[Any]] = []
+        self._on_update = on_update
         self._trace = Trace()
-        self._next_poll = self._next_update = 0.0
-        self._compiling_since = math.inf
+        self._next_update = 0.0
         self.baseline = evaluator.baseline
         self.best = BestSets(evaluator, self.baseline)
         evaluator.before_search = self.checkpoint
-        evaluator.engine.on_wait = self._waiting
+        limits.after_compiling = self.progress.restart_clock  # the pace is about to change
         self._publish()
 
     def increase(self, distance: float) -> float:
         return distance - self.baseline if exceeds(distance, self.baseline) else 0.0
 
     def workers(self, step: Callable[[S], bool]) -> Workers[S]:
-        self._workers.append(workers := Workers(step, self.evaluator.engine, self._threads, self.checkpoint))
+        workers = Workers(step, self.evaluator.engine, self.limits.threads, self.checkpoint)
+        self._workers.append(workers)
         return workers
-
-    def _threads(self) -> int:
-        return min(self._most_threads, self._observer.cores() if self._observer else core_count())
 
     def offer(self, closed: Closed, distance: float) -> None:
         if self.best.offer(closed, distance):
@@ -84,16 +71,7 @@ class Ledger:
             self._trace.add(self._point())
 
     def checkpoint(self) -> None:
-        now = time.perf_counter()
-        if now < self._next_poll:
-            return
-        if self.stopped_by is None and now >= self.deadline:
-            self.stopped_by = "time_limit"
-        elif self.stopped_by is None and self._observer and self._observer.wants_stop():
-            self.stopped_by = "cancel"
-        if self.stopped_by:
-            raise StopSearch
-        self._next_poll = min(now + POLL_SECONDS, self.deadline)
+        self.limits.check(now := time.perf_counter())
         if now >= self._next_update:
             self.sample()
             self._publish()
@@ -105,21 +83,10 @@ class Ledger:
             workers.close()
         return self._state()
 
-    def _waiting(self, reason: str) -> None:
-        """Compiling is done once for all runs, so it doesn't use up this run's time limit."""
-        now = time.perf_counter()
-        waited = max(0.0, now - self._compiling_since)
-        self.deadline += waited
-        if waited:  # the pace is about to change
-            self.progress.restart_clock()
-        self._compiling_since = now if reason == COMPILING else math.inf
-        if self._observer:
-            self._observer.waiting(reason)
-
     def _publish(self) -> None:
         self._next_update = time.perf_counter() + UPDATE_SECONDS
-        if self._observer:
-            self._observer.update(self._state())
+        if self._on_update:
+            self._on_update(self._state())
 
     def _state(self) -> State:
         best, engine = self.best, self.evaluator.engine
@@ -134,7 +101,7 @@ class Ledger:
             all_sets=self.all_sets and not best.overflowed,
             evaluations=self.evaluations,
             searches=engine.searches,
-            seconds=time.perf_counter() - self._started,
+            seconds=self.limits.seconds,
             engine=engine.name,
             progress=self.progress.share,
             seconds_left=self.progress.seconds_left(time.perf_counter()),
@@ -145,7 +112,7 @@ class Ledger:
     def _point(self) -> Point:
         return Point(
             evaluations=self.evaluations,
-            seconds=round(time.perf_counter() - self._started, 5),
+            seconds=round(self.limits.seconds, 5),
             best=finite(self.increase(self.best.distance)),
             bound=finite(self.bound),
             series={name: value for name, value in self.series.items() if math.isfinite(value)},

@@ -69,7 +69,7 @@ class Search:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self._ledger.deadline - time.perf_counter())
+        return max(0.0, self._ledger.limits.deadline - time.perf_counter())
 
     @property
     def wants_ties(self) -> bool:

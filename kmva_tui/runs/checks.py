@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from kmva_tui.algorithms.contract import CONTRACT_VERSION, Algorithm, description
 from kmva_tui.algorithms.discovery import find_plugin
-from kmva_tui.algorithms.ledger import StopSearch
+from kmva_tui.algorithms.limits import StopSearch
 from kmva_tui.algorithms.older import predates
 from kmva_tui.algorithms.samples import brute_force, sample
 from kmva_tui.algorithms.search import Search

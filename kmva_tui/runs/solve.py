@@ -5,7 +5,8 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 
-from kmva_tui.algorithms.ledger import Ledger, StopSearch
+from kmva_tui.algorithms.ledger import Ledger
+from kmva_tui.algorithms.limits import Limits, StopSearch
 from kmva_tui.algorithms.older import as_seen_by
 from kmva_tui.algorithms.search import Search
 from kmva_tui.algorithms.state import Observer
@@ -26,7 +27,9 @@ def solve_job(
     """Run the algorithm in this process. If it raises, the outcome is a failure that keeps its best sets."""
     method = job.request.method
     started = time.perf_counter() - job.problem.preparation_seconds
-    ledger = Ledger(Evaluator(job.problem, method.engine), started, method, observer)
+    evaluator = Evaluator(job.problem, method.engine)
+    limits = Limits(evaluator.engine, started, method, observer)
+    ledger = Ledger(evaluator, limits, observer.update if observer else None)
     error = trace = None
     try:
         with suppress(StopSearch):
@@ -40,15 +43,13 @@ def solve_job(
         error, trace = f"{method.algorithm} failed. {kind}{raised}", traceback.format_exc()
     on_concluding()
     state = ledger.close()
-    result = conclude(
-        ledger.evaluator, state.without_claims() if error else state, hurried=bool(ledger.stopped_by)
-    )
+    result = conclude(evaluator, state.without_claims() if error else state, hurried=bool(limits.stopped_by))
     ending = {
-        "seconds": time.perf_counter() - started,
-        "stopped_by": "failure" if error else ledger.stopped_by,
-        "estimated_seconds_left": state.seconds_left if ledger.stopped_by else None,
+        "seconds": limits.seconds,
+        "stopped_by": "failure" if error else limits.stopped_by,
+        "estimated_seconds_left": state.seconds_left if limits.stopped_by else None,
     }
     status = (
-        Status.FAILED if error else Status.CANCELLED if ledger.stopped_by == "cancel" else Status.FINISHED
+        Status.FAILED if error else Status.CANCELLED if limits.stopped_by == "cancel" else Status.FINISHED
     )
     return Outcome(status, result.model_copy(update=ending), error, trace)
