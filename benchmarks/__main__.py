@@ -1,5 +1,5 @@
 """python -m benchmarks [SUITE...] [--network FILE[:SOURCE:TARGET[:K[:DELAY]]]]...
-[--demand NETWORK TRIPS [K[:MAX_DETOUR]]...]..."""
+[--demand NETWORK TRIPS [K[:MAX_DETOUR]]...]... [--defend FILE:SOURCE:TARGET:K[:DELAY] Q]..."""
 
 import argparse
 import os
@@ -7,7 +7,7 @@ import platform
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import app, delays, demand, experiments, genetic, proofs, reading, roads
+from benchmarks import app, defence, delays, demand, experiments, genetic, proofs, reading, roads
 from benchmarks.measuring import Subject
 
 
@@ -16,6 +16,7 @@ def main() -> None:
     parser.add_argument("suites", nargs="*", metavar="SUITE")
     parser.add_argument("--network", action="append", default=[], type=Subject.parse)
     parser.add_argument("--demand", action="append", default=[], nargs="+")
+    parser.add_argument("--defend", action="append", default=[], nargs=2)
     given = parser.parse_args()
     files = list(dict.fromkeys(Path(each.location) for each in given.network if Path(each.location).exists()))
     suites: dict[str, Callable[[], None]] = {
@@ -25,6 +26,7 @@ def main() -> None:
         "delays": delays.main,
         "genetic": genetic.main,
         "demand": lambda: demand.main(given.demand),
+        "defence": lambda: defence.main(given.defend),
         "app": lambda: app.main(given.network),
         "experiments": experiments.main,
         "reading": lambda: reading.main(files),

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from kmva_tui.problem.question import Question as Question
     from kmva_tui.problem.result import Closure as Closure
     from kmva_tui.problem.result import CutOff as CutOff
+    from kmva_tui.problem.result import Defence as Defence
     from kmva_tui.problem.result import Effect as Effect
     from kmva_tui.problem.result import Harm as Harm
     from kmva_tui.problem.result import Loss as Loss
@@ -56,7 +57,18 @@ _HOMES = {
     "network.model": ("Network",),
     "problem.model": ("Problem",),
     "problem.question": ("Feature", "Question"),
-    "problem.result": ("Closure", "CutOff", "Effect", "Harm", "Loss", "Point", "Ranked", "Ranking", "Result"),
+    "problem.result": (
+        "Closure",
+        "CutOff",
+        "Defence",
+        "Effect",
+        "Harm",
+        "Loss",
+        "Point",
+        "Ranked",
+        "Ranking",
+        "Result",
+    ),
     "problem.tolerance": ("TOLERANCE",),
     "runs.checks": ("Finding", "assert_conforms", "check_algorithm"),
 }

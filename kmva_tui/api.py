@@ -61,6 +61,7 @@ def state_problem(
     cost: str | None = None,
     budget: float | None = None,
     demand: FilePath | None = None,
+    defend: int | None = None,
 ) -> Problem:
     """Put a question to a network, or to anything that `read_network` takes. Each keyword is a flag."""
     items = expand_protect([os.fspath(protect)]) if isinstance(protect, str | os.PathLike) else protect
@@ -81,6 +82,7 @@ def state_problem(
         "cost": cost,
         "budget": budget,
         "demand": demand and os.fspath(demand),
+        "defend": defend,
     }
     question = _parse(Question, fields)
     if isinstance(network, str | os.PathLike):

@@ -59,6 +59,7 @@ class Case:
     ducts: list | None = None
     """Per arc, the names of its groups."""
     nearest: tuple = ()
+    defend: int | None = None
 
     @cached_property
     def pairs(self):
@@ -177,6 +178,7 @@ class Case:
         )
         question = Question(
             k=self.k,
+            defend=self.defend,
             cost=self.costs and "cost",
             budget=self.budget and self.budget / 10,
             delay=self.delays and "delay",
@@ -281,3 +283,15 @@ def assert_solves(case, result, *, ties=True):
     if result.all_sets or (ties and len(case.best_sets) <= 32):
         assert found == case.best_sets
         assert result.all_sets
+
+
+def worst_against(case, defended):
+    """The largest increase that a defence leaves, in the product's units."""
+    worst = max(value for ids, value in case.distances.items() if ids.isdisjoint(defended))
+    return (worst - case.distance(())) * case.scale
+
+
+def best_defence(case, most):
+    """By trying every one."""
+    size = min(most, len(case.groups))
+    return min(worst_against(case, defended) for defended in combinations(case.groups, size))

@@ -10,19 +10,21 @@ MAX_TIED_SETS = 32
 class BestSets:
     """Tied sets without their idle members, so that sets which differ only in those count once."""
 
-    def __init__(self, evaluator: Evaluator, baseline: float) -> None:
+    def __init__(self, evaluator: Evaluator, baseline: float, *, keeps_ties: bool = True) -> None:
         self._evaluator = evaluator
+        self._keeps_ties = keeps_ties
         self.distance = baseline
         self.first = Closed()
         """The first to reach the distance, idle members and all."""
         self.tied: list[Closed] = []
         """Filled only once there is a tie: stripping takes searches, and most bests are soon beaten."""
-        self.overflowed = False
+        self.overflowed = not keeps_ties
 
     def offer(self, closed: Closed, distance: float) -> bool:
         """Is it better than all before it?"""
         if exceeds(distance, self.distance):
-            self.distance, self.first, self.tied, self.overflowed = distance, closed, [], False
+            self.distance, self.first, self.tied = distance, closed, []
+            self.overflowed = not self._keeps_ties
             return True
         if self.first and not exceeds(self.distance, distance):
             self._add_tie(closed)

@@ -33,6 +33,7 @@ class Ledger:
         self.progress = Progress()
         self.phase = ""
         self.series: dict[str, float] = {}
+        self.memory: dict[str, Any] = {}
         self._workers: list[Workers[Any]] = []
         self._on_update = on_update
         self._trace = Trace()

@@ -5,7 +5,7 @@ import operator
 import random
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -47,6 +47,8 @@ class Search:
         self.k = self.problem.k
         """The most candidates in a set. Under a budget, also ask `affords`."""
         self.baseline = ledger.baseline
+        self.memory: dict[str, Any] = ledger.memory
+        """Yours, and kept from one solve to the next: a defence solves many times."""
         self._cut_fitness = -math.inf if self.problem.question.keep_connected else math.inf
 
     @property

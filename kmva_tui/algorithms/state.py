@@ -1,13 +1,37 @@
 """A search seen from outside."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from kmva_tui.problem.model import Closed
 from kmva_tui.problem.result import Point
+from kmva_tui.problem.tolerance import exceeds
 
 MAX_POINTS = 256
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What is known of one defence, in distances."""
+
+    allowed: int
+    defended: Closed
+    closed: Closed
+    distance: float
+    guarantee: float
+    """No set against it leaves more."""
+    floor: float
+    """Every defence of the allowed size leaves a set with at least this."""
+
+    @property
+    def is_guaranteed(self) -> bool:
+        return not exceeds(self.guarantee, self.distance)
+
+    @property
+    def is_optimal(self) -> bool:
+        return not exceeds(self.guarantee, self.floor)
 
 
 @dataclass(frozen=True)
@@ -29,10 +53,23 @@ class State:
     seconds_left: float | None = None
     phase: str = ""
     trace: list[Point] = field(default_factory=list)
+    defences: tuple[Standing, ...] = ()
+    """From none defended up to the answer, which the fields above are about."""
+    naive_defence: Standing | None = None
+
+    @property
+    def standings(self) -> list[Standing]:
+        return [*self.defences, *filter(None, [self.naive_defence])]
+
+    def with_standings(self, change: Callable[[Standing], Standing]) -> "State":
+        naive = change(self.naive_defence) if self.naive_defence else None
+        return replace(self, defences=tuple(map(change, self.defences)), naive_defence=naive)
 
     def without_claims(self) -> "State":
         """The sets of an algorithm that failed can be checked; its bounds can't. A cut proves itself."""
-        return replace(self, bound=math.inf, optimal=self.distance == math.inf, all_sets=False)
+        state = self.with_standings(lambda each: replace(each, guarantee=math.inf))
+        optimal = state.defences[-1].is_optimal if state.defences else self.distance == math.inf
+        return replace(state, bound=math.inf, optimal=optimal, all_sets=False)
 
 
 class Observer(Protocol):

@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
 from kmva_tui.cli import options
 from kmva_tui.cli.options import Database, grouped
@@ -18,11 +18,12 @@ def app(
     reading: ReadOptions,
     question: Question,
     network: Annotated[str | None, Argument(metavar="[NETWORK]", help="To start with.")] = None,
-    k: Annotated[int | None, Option("-k", metavar="K", help="How many may close.")] = None,
+    k: options.Size = None,
+    defend: options.Defend = None,
     db: Database = None,
 ) -> None:
     """Open the app; the same as plain `kmva` or `kmva NETWORK`."""
-    open_app(network, db, reading, question.model_copy(update={"k": k}))
+    open_app(network, db, reading, question.model_copy(update={"k": k, "defend": defend}))
 
 
 def open_app(

@@ -28,6 +28,10 @@ Engine = Annotated[EngineName, Option(help="What searches for routes. The result
 Threads = Annotated[
     int | None, Option(metavar="N", help="Use at most so many cores. The result is the same.")
 ]
+Size = Annotated[int | None, Option("-k", metavar="K", help="How many may close.")]
+Defend = Annotated[
+    int | None, Option(metavar="Q", help="Choose Q to protect, so that the worst of the rest do least harm.")
+]
 Detach = Annotated[bool, Option("--detach", help="Run in the background, and return at once.")]
 
 

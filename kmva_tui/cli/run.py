@@ -15,7 +15,8 @@ def run(
     network: NetworkName,
     reading: ReadOptions,
     question: Question,
-    k: Annotated[int | None, Option("-k", metavar="K", help="How many may close.")] = None,
+    k: options.Size = None,
+    defend: options.Defend = None,
     algorithm: Annotated[
         str, Option("-a", "--algorithm", metavar="NAME", help="See `kmva plugins`.")
     ] = "exact",
@@ -37,7 +38,7 @@ def run(
     from kmva_tui.runs.job import describe_file, make_job, pose
 
     # What is quick to check comes before a file that may be slow to read.
-    question = question.model_copy(update={"k": k})
+    question = question.model_copy(update={"k": k, "defend": defend})
     question.check()
     method = Method(
         algorithm=algorithm,

@@ -28,9 +28,9 @@ class Tolls(NamedTuple):
 
 
 class Evaluator:
-    def __init__(self, problem: Problem, engine: EngineName = "auto") -> None:
+    def __init__(self, problem: Problem, engine: EngineName | EngineSwitch = "auto") -> None:
         self.problem = problem
-        self.engine = EngineSwitch(problem, engine)
+        self.engine = EngineSwitch(problem, engine) if isinstance(engine, str) else engine
         self.before_search: Callable[[], None] = lambda: None
         """May raise to stop an evaluation that needs many searches."""
         self._cache = RouteCache(self._search)
@@ -45,6 +45,12 @@ class Evaluator:
             own, distances = distances[: len(origin.trips)], distances[len(origin.trips) :]
             total += origin.total(own)
         return total
+
+    def defending(self, candidates: Closed) -> "Evaluator":
+        """For the attacker's problem, on the same engine."""
+        other = Evaluator(self.problem.defending(candidates), self.engine)
+        other.baseline = self.baseline
+        return other
 
     def distance(self, closed: Closed) -> float:
         """Infinite if any trip is cut. Only origins whose routes the set touches are searched again."""

@@ -31,6 +31,11 @@ _ORDERS: dict[Order, tuple[Any, ...]] = {
     "increase": (RunRow.disconnected.desc(), RunRow.increase.desc()),
     "seconds": (RunRow.seconds.desc(),),
 }
+_DEFENCE_FLOOR = "$.defences[#-1].lower_bound"
+# As `Result.is_comparable`.
+_COMPARABLE = func.json_type(RunRow.result, _DEFENCE_FLOOR).is_(None) | func.json_extract(
+    RunRow.result, _DEFENCE_FLOOR
+).is_(func.json_extract(RunRow.result, "$.increase"))
 _SEARCHED = (RunRow.network_name, RunRow.algorithm, RunRow.status, RunRow.question, RunRow.name, RunRow.note)
 
 
@@ -111,7 +116,7 @@ class Store:
     def best_known(self, question_key: str) -> BestKnown | None:
         """The best that any run has found for a question."""
         proof = func.max(case((RunRow.optimal, RunRow.increase)))
-        query = select(func.max(RunRow.increase), func.max(RunRow.disconnected), proof)
+        query = select(func.max(RunRow.increase), func.max(RunRow.disconnected), proof).where(_COMPARABLE)
         with self.database.reading() as session:
             increase, cut, proven = session.execute(query.where(RunRow.question_key == question_key)).one()
         if cut:

@@ -1,6 +1,7 @@
 """The things that may close: links, two-way roads, groups or nodes. Algorithms see only their indices."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from copy import copy
 
 import numpy as np
 
@@ -60,6 +61,17 @@ class Candidates:
 
     def __len__(self) -> int:
         return len(self._elements)
+
+    def disarmed(self, candidates: Collection[int]) -> "Candidates":
+        """With the same numbers, but these own no darts, so closing them does nothing."""
+        other, kept = copy(self), np.ones(len(self._darts.items), bool)
+        for each in candidates:
+            kept[self._darts.starts[each] : self._darts.starts[each + 1]] = False
+        other._darts, other._owners = self._darts.keeping(kept), self._owners.copy()
+        other._owners[self.darts_of(candidates)] = NONE
+        if self.overlap:
+            other._of_dart = self._of_dart.keeping(~np.isin(self._of_dart.items, list(candidates)))
+        return other
 
     @property
     def owners(self) -> Indices:

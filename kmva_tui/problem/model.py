@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Collection
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -39,6 +40,9 @@ class Problem:
             self.notices.append(f"{network.name} has no zones, so there are no connectors to protect.")
         self.question = question
         self.candidates = Candidates(network, self.digraph, question, is_end)
+        self.defended = Closed()
+        """The candidates that a defence is trying out. Closing them does nothing."""
+        self._undefended: Problem | None = None
         self.preparation_seconds = time.perf_counter() - started
 
     def __str__(self) -> str:
@@ -56,6 +60,17 @@ class Problem:
         if self.question.budget is None:
             return self.question.k or 0
         return int(np.searchsorted(np.cumsum(np.sort(self.candidates.costs)), self.allowance, side="right"))
+
+    @property
+    def undefended(self) -> "Problem":
+        return self._undefended or self
+
+    def defending(self, candidates: Closed) -> "Problem":
+        """The attacker's problem."""
+        other = copy(self)
+        other.defended, other._undefended = candidates, self.undefended
+        other.candidates = self.undefended.candidates.disarmed(candidates)
+        return other
 
     def end_name(self, node: int) -> str:
         """Of a node of the digraph."""

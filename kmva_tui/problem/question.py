@@ -56,6 +56,8 @@ class Question(BaseModel):
     """Nodes or places that replace the target: a trip goes to whichever is nearest, closures and all."""
     group: str | None = None
     """The column whose values say which links close together."""
+    defend: int | None = None
+    """Choose at most so many candidates to protect, so that the worst set of the rest does least harm."""
 
     @property
     def features(self) -> frozenset[Feature]:
@@ -105,6 +107,7 @@ class Question(BaseModel):
             "--delay": self.delay,
             "--max-detour": self.max_detour,
             "--protect-near": self.protect_near,
+            "--defend": self.defend,
         }
         for option, amount in amounts.items():
             if isinstance(amount, int | float) and not 0 <= amount < math.inf:
@@ -127,6 +130,7 @@ class Question(BaseModel):
             trips or ends,
             self.k is not None and f"k = {self.k}",
             self.budget is not None and f"budget {number(self.budget)} of {self.cost}",
+            self.defend is not None and f"defending {self.defend}",
             self.close == "nodes" and "closing nodes",
             self.two_way and "two-way",
             self.group is not None and f"grouped by {self.group}",

@@ -80,6 +80,23 @@ class Point(_Record):
     series: dict[str, float] = {}
 
 
+class Defence(_Record):
+    """Links to protect, and the worst that was found against them. None stands for a cut."""
+
+    allowed: int
+    """How many might have been protected."""
+    defended: list[ClosureId]
+    closed: list[ClosureId]
+    increase: float | None
+    upper_bound: float | None
+    """The guarantee: no set against it has a higher increase. None if there is no such bound."""
+    lower_bound: float | None
+    """No defence of so many leaves a lower increase."""
+    guaranteed: bool
+    """It is proven that no set against it is worse than `closed`."""
+    optimal: bool
+
+
 class Result(_Record):
     baseline: float
     distance: float | None
@@ -92,7 +109,7 @@ class Result(_Record):
     all_sets: bool = False
     """It is proven that no other set ties."""
     closures: list[Closure] = []
-    """Describes every id in `sets` and `effects`."""
+    """Describes every id that the other fields hold."""
     effects: list[Effect] = []
     route_before: list[str] = []
     route_after: list[str] = []
@@ -103,6 +120,13 @@ class Result(_Record):
     """Those that keep a route, but whose detour reaches the maximum."""
     cut_off: list[CutOff] = []
     """With demand: where most of those start or end. No trip is counted twice."""
+    defended: list[ClosureId] = []
+    """With `--defend`: what to protect. The increase and the sets are then the worst that remains."""
+    undefended_increase: float | None = None
+    defences: list[Defence] = []
+    """The best for each number from 0, ending with the answer's."""
+    naive_defence: Defence | None = None
+    """Protecting the undefended worst set's own members."""
     verified: bool = False
     """Plain igraph has confirmed every set."""
     evaluations: int = 0
@@ -121,6 +145,11 @@ class Result(_Record):
     def fitness(self) -> float:
         """The increase as a number that ranks: infinite for a cut."""
         return math.inf if self.increase is None else self.increase
+
+    @property
+    def is_comparable(self) -> bool:
+        """Is the increase at most the optimum? An unfinished defence may leave more."""
+        return not self.defences or self.defences[-1].lower_bound == self.increase
 
 
 class Ranked(Closure):

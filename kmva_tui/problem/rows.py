@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kmva_tui.network.model import Indices
+from kmva_tui.network.model import Flags, Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,13 @@ class Rows:
         sizes = self.starts[rows + 1] - firsts
         starts = np.cumsum(np.append(0, sizes), dtype=np.int32)
         return Rows(self.items[np.repeat(firsts - starts[:-1], sizes) + np.arange(starts[-1])], starts)
+
+    def keeping(self, kept: Flags) -> "Rows":
+        """Only the flagged items, in the same rows."""
+        return Rows(
+            self.items[kept],
+            self.starts - np.searchsorted(np.flatnonzero(~kept), self.starts).astype(np.int32),
+        )
 
     def inverse(self, item_count: int) -> "Rows":
         """Per item, the rows that hold it."""

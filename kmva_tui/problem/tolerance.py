@@ -13,6 +13,14 @@ def exceeds(amount: float, other: float) -> bool:
     return amount > other * (1 + TOLERANCE)
 
 
+def least_tying(distance: float) -> float:
+    return distance / (1 + TOLERANCE)
+
+
+def least_exceeding(distance: float) -> float:
+    return math.nextafter(distance * (1 + TOLERANCE), math.inf)
+
+
 def reaches(increase: float, best: float) -> bool:
     """For increases from separate runs. Looser than `exceeds`, since subtracting a baseline loses digits."""
     return increase >= best * (1 - 1e-9)

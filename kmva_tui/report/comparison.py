@@ -95,9 +95,17 @@ class Comparison:
         members = sorted(
             {each: None for closed in sets for each in closed}, key=lambda each: -_held(each, sets)
         )
+        defences = [run.result.defended if run.result and self._same_links else [] for run in self.runs]
         rows = [
-            [str(each), places[each], *("yes" if each in closed else "" for closed in sets)]
-            for each in members
+            [
+                str(each),
+                places[each],
+                *(
+                    "yes" if each in closed else "defended" if each in defended else ""
+                    for closed, defended in zip(sets, defences, strict=True)
+                ),
+            ]
+            for each in dict.fromkeys([*members, *(each for defended in defences for each in defended)])
         ]
         return Grid(["Closed", "Where", *self._run_headings()], rows, ("Closed",))
 
@@ -129,12 +137,12 @@ class Comparison:
         }
 
     def _standing(self, run: Run) -> dict[str, Any]:
-        best = self.best_known[run.request.question_key]
-        gap = None
-        if best and run.result and reaches(run.result.fitness, best.fitness):
+        best, gap = self.best_known[run.request.question_key], None
+        result = run.result if run.result and run.result.is_comparable else None
+        if best and result and reaches(result.fitness, best.fitness):
             gap = 0.0
-        elif best and run.result and finite(best.fitness):
-            gap = 1 - run.result.fitness / best.fitness
+        elif best and result and finite(best.fitness):
+            gap = 1 - result.fitness / best.fitness
         known = best and {
             "increase": finite(best.fitness),
             "disconnected": finite(best.fitness) is None,
@@ -148,12 +156,18 @@ class Comparison:
 
     def _gap_text(self, run: Run) -> str:
         best = self.best_known[run.request.question_key]
-        return gap_text(run.result.fitness, best.fitness) if best and run.result and found_text(run) else ""
+        if best and run.result and run.result.is_comparable and found_text(run):
+            return gap_text(run.result.fitness, best.fitness)
+        return ""
+
+    @property
+    def _same_links(self) -> bool:
+        return len({(run.request.network.digest, run.request.question.close) for run in self.runs}) == 1
 
     def _first_sets(self) -> list[list[ClosureId]]:
-        comparable = len({(run.request.network.digest, run.request.question.close) for run in self.runs}) == 1
         return [
-            run.result.sets[0] if comparable and run.result and run.result.sets else [] for run in self.runs
+            run.result.sets[0] if self._same_links and run.result and run.result.sets else []
+            for run in self.runs
         ]
 
     def _run_headings(self) -> list[str]:

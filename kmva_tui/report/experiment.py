@@ -136,7 +136,7 @@ def _curves(groups: list[list[Tally]]) -> dict[str, list[tuple[int, float]]]:
     for group in groups:
         best = max(tally.best or 0.0 for tally in group)
         for tally in _trials(group):
-            if best and tally.increases:
+            if best and tally.increases and not tally.cell.request.question.defend:
                 shares.setdefault(tally.cell.label, []).append(
                     [each / len(tally.increases) / best for each in tally.curve]
                 )

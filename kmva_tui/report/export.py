@@ -27,6 +27,7 @@ _RESULT_COLUMNS = (
     "seconds",
 )
 _CLOSURE_COLUMNS = ("set", "id", "tail", "head", "link_id", "name", "length", "cost", "alone", "contribution")
+_DEFENCE_COLUMNS = ("role", "undefended_increase")
 
 
 def export(store: Store, run_ids: Sequence[int], format: str) -> str:
@@ -34,7 +35,7 @@ def export(store: Store, run_ids: Sequence[int], format: str) -> str:
         raise InputError(f"Can't export as {format!r}. The formats are {', '.join(FORMATS)}.")
     runs = [store.run(run_id) for run_id in dict.fromkeys(run_ids)]
     if format == "csv":
-        columns = (*_RUN_COLUMNS, *_RESULT_COLUMNS, *_CLOSURE_COLUMNS)
+        columns = (*_RUN_COLUMNS, *_RESULT_COLUMNS, *_CLOSURE_COLUMNS, *_DEFENCE_COLUMNS)
         return csv_text(columns, ([row.get(name) for name in columns] for run in runs for row in _rows(run)))
     if format == "json":
         return json_text([run.as_json() for run in runs])
@@ -86,7 +87,7 @@ def _inert(cell: object) -> object:
 
 
 def _rows(run: Run) -> Iterator[dict[str, Any]]:
-    """One for each closure of each best set, or a single one if there is none."""
+    """One for each link to protect and each closure of each best set, or a single one if there is none."""
     request, result = run.request, run.result
     texts = {
         "network": request.network.name,
@@ -95,11 +96,14 @@ def _rows(run: Run) -> Iterator[dict[str, Any]]:
         "name": None,
     }
     shared = run.as_json() | texts
-    if result is None or not result.sets:
+    if result is None or not (result.sets or result.defended):
         yield shared
         return
     closures = {closure.id: vars(closure) for closure in result.closures}
     effects = {effect.id: vars(effect) for effect in result.effects}
+    for each in result.defended:
+        yield shared | {"role": "defended"} | closures[each]
+    shared["role"] = "closed"
     for place, closed in enumerate(result.sets, 1):
         for each in closed:
             yield shared | {"set": place} | closures[each] | (effects.get(each, {}) if place == 1 else {})

@@ -40,9 +40,10 @@ def _features(store: Store, run: Run) -> Iterator[dict[str, Any]]:
     if (result := run.result) is None:
         return
     for closure in result.closures:
-        if sets := [place for place, closed in enumerate(result.sets, 1) if closure.id in closed]:
+        sets = [place for place, closed in enumerate(result.sets, 1) if closure.id in closed]
+        if sets or closure.id in result.defended:
             for nodes in closure_parts(problem, *problem.candidates.named([closure.id])):
-                yield feature("closure", nodes, sets=sets, **closure.model_dump())
+                yield feature("closure" if sets else "defended", nodes, sets=sets, **closure.model_dump())
     evaluator = Evaluator(problem, "igraph")
     closed = problem.candidates.named(result.sets[0] if result.sets else ())
     for kind, members, distance in (

@@ -6,6 +6,7 @@ from kmva_tui.history.records import Run, Status
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.result import Ranking, Result
 from kmva_tui.problem.tolerance import reaches
+from kmva_tui.report import defence
 from kmva_tui.text import count, duration, number, one_line, percent, rough_duration
 
 ROUTE_END_NODES = 20
@@ -33,6 +34,8 @@ def headline(run: Run) -> str:
     if result is None:
         waiting = {Status.QUEUED: "Queued: it starts as soon as a core is free.", Status.RUNNING: "Starting."}
         return waiting.get(run.status, "The run ended before it found anything.")
+    if question.defend and result.defences and (result.defended or result.sets):
+        return defence.headline(result, question, is_active=run.status.is_active)
     if run.status is Status.FAILED and not result.sets:
         return "The run failed before it found anything."
     if not result.sets:
@@ -69,13 +72,17 @@ def caveats(run: Run) -> list[str]:
         return []
     found = [*cut_off_sentences(result, run.request.question), *result.notices]
     if result.stopped_by == "time_limit":
-        found.append("The time limit ended the search" + (" for tied sets." if result.optimal else "."))
+        rest = "tied sets" + " and smaller defences" * bool(result.defended)
+        found.append("The time limit ended the search" + (f" for {rest}." if result.optimal else "."))
     if result.stopped_by and not result.optimal and (left := result.estimated_seconds_left) is not None:
         found.append(
             f"It was about {percent(result.progress or 0)} done, with some {rough_duration(left)} to go."
         )
     if not result.optimal and (bound := telling_bound(result.upper_bound, result.increase)) is not None:
-        found.append(f"No set increases the distance by more than {number(bound)}.")
+        against = "against this defence " * bool(result.defended)
+        found.append(f"No set {against}increases the distance by more than {number(bound)}.")
+    if result.defences and not run.status.is_active:
+        found += defence.caveats(result, run.request.question)
     k, noun = run.request.question.k or 0, run.request.question.noun
     if result.optimal and not result.disconnected and result.sets and max(map(len, result.sets)) < k:
         found.append(f"Closing more {noun}s, up to {k}, would add nothing.")
@@ -153,10 +160,12 @@ def as_text(run: Run) -> str:
     """The answer as a few lines to paste."""
     closures = run.result.closures if run.result else []
     first = run.result.sets[0] if run.result and run.result.sets else []
+    defended = run.result.defended if run.result else []
     lines = [
-        f"{each.id}: {each.place} {each.name or '' if each.arcs else ''}"
+        f"{role}{each.id}: {each.place} {each.name or '' if each.arcs else ''}"
+        for role, ids in (("Protect ", defended), ("Closed " * bool(defended), first))
         for each in closures
-        if each.id in first
+        if each.id in ids
     ]
     return "\n".join(map(one_line, [headline(run), *lines, context(run)]))
 

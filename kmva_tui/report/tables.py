@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from kmva_tui.history.records import Run
+from kmva_tui.problem.question import Question
 from kmva_tui.problem.result import Closure, Effect, Ranked, Ranking, Result
 from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import found_text, local_time
@@ -36,6 +37,11 @@ def closures_grid(result: Result) -> Grid:
     ]
     headings = (_id_heading(result.closures), *_CLOSURE_HEADINGS, "Alone", "Contribution")
     return Grid(headings, rows, _NUMERIC).without_empty_columns()
+
+
+def defended_grid(result: Result) -> Grid:
+    rows = [_closure_cells(closure) for closure in result.closures if closure.id in set(result.defended)]
+    return Grid((_id_heading(result.closures), *_CLOSURE_HEADINGS), rows, _NUMERIC).without_empty_columns()
 
 
 def what_if_grid(result: Result, on_route: list[Closure]) -> Grid:
@@ -118,7 +124,7 @@ def history_grid(runs: Iterable[Run], *, wide: bool) -> Grid:
             run.status.value,
             run.request.network.name,
             run.request.method.algorithm,
-            run.request.question_text if wide else str(question.k or f"budget {question.budget:g}"),
+            run.request.question_text if wide else _limit_text(question),
             found_text(run),
             "yes" if result and result.optimal else "",
             duration(result.seconds) if result else "",
@@ -128,6 +134,11 @@ def history_grid(runs: Iterable[Run], *, wide: bool) -> Grid:
     if wide:
         headings = [*("Question" if each == "k" else each for each in headings), "Started"]
     return Grid(headings, rows, _NUMERIC)
+
+
+def _limit_text(question: Question) -> str:
+    defending = "" if question.defend is None else f", defend {question.defend}"
+    return f"{question.k or f'budget {question.budget:g}'}{defending}"
 
 
 def _id_heading(closures: Iterable[Closure]) -> str:

@@ -36,10 +36,12 @@ class Tally:
         self.seconds += result.seconds
         self.evaluations += result.evaluations
         self.proven |= result.optimal
-        if result.increase is None:
+        # A defence counts as the harm that it has shown to be unavoidable, which a weak attacker understates.
+        increase = result.defences[-1].lower_bound if result.defences else result.increase
+        if increase is None:
             self.cuts += 1
         else:
-            self.increases.append(result.increase)
+            self.increases.append(increase)
             self._add_curve(result)
 
     @property

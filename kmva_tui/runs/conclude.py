@@ -5,14 +5,14 @@ import time
 from dataclasses import replace
 
 from kmva_tui.algorithms.best import without_idle
-from kmva_tui.algorithms.state import State
+from kmva_tui.algorithms.state import Standing, State
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.fitness.plain import pair_distances, total_distance
 from kmva_tui.fitness.plain_ties import tied_distances
 from kmva_tui.network.model import Floats
 from kmva_tui.problem.model import Closed, Problem
-from kmva_tui.problem.result import Result, finite
-from kmva_tui.problem.tolerance import difference
+from kmva_tui.problem.result import Defence, Result, finite
+from kmva_tui.problem.tolerance import difference, exceeds
 from kmva_tui.runs import describe, losses
 from kmva_tui.text import number
 
@@ -23,6 +23,8 @@ def so_far(problem: Problem, state: State) -> Result:
     """Needs no search, so its sets are unchecked and may hold idle closures."""
     sets = state.tied or ([state.first] if state.first else [])
     increase = difference(state.distance, state.baseline)
+    named = state.first.union(*sets, *(each.defended | each.closed for each in state.standings))
+    defences = [_defence(problem, each, state.baseline) for each in state.defences]
     return Result(
         baseline=state.baseline,
         distance=finite(state.distance),
@@ -30,9 +32,13 @@ def so_far(problem: Problem, state: State) -> Result:
         disconnected=increase is None,
         optimal=state.optimal,
         upper_bound=increase if state.optimal else finite(state.bound),
-        sets=[[problem.candidates.identify(member) for member in sorted(closed)] for closed in sets],
+        sets=[describe.ids(problem, closed) for closed in sets],
         all_sets=state.all_sets,
-        closures=[describe.closure(problem, member) for member in sorted(state.first.union(*sets))],
+        closures=[describe.closure(problem, member) for member in sorted(named)],
+        defended=defences[-1].defended if defences else [],
+        undefended_increase=defences[0].increase if defences else None,
+        defences=defences,
+        naive_defence=_defence(problem, state.naive_defence, state.baseline) if state.naive_defence else None,
         evaluations=state.evaluations,
         searches=state.searches,
         seconds=state.seconds,
@@ -42,6 +48,22 @@ def so_far(problem: Problem, state: State) -> Result:
         phase=state.phase,
         notices=[*problem.network.reading.notices, *problem.notices],
         trace=state.trace,
+    )
+
+
+def _defence(problem: Problem, standing: Standing, baseline: float) -> Defence:
+    increase = difference(standing.distance, baseline)
+    return Defence(
+        allowed=standing.allowed,
+        defended=describe.ids(problem, standing.defended),
+        closed=describe.ids(problem, standing.closed),
+        increase=increase,
+        upper_bound=increase if standing.is_guaranteed else difference(standing.guarantee, baseline),
+        lower_bound=difference(standing.floor, baseline)
+        if exceeds(standing.distance, standing.floor)
+        else increase,
+        guaranteed=standing.is_guaranteed,
+        optimal=standing.is_optimal,
     )
 
 
@@ -64,6 +86,8 @@ def conclude(evaluator: Evaluator, state: State, *, hurried: bool = False) -> Re
         result.notices.append("There was no time to see what each closure adds, so some may be idle.")
     evaluator.before_search = lambda: None
     distances = _verify(problem, best, state.distance)
+    for closed, distance in {(each.closed, each.distance) for each in state.standings if each.closed != best}:
+        _verify(problem, closed, distance)
     checked = {
         "losses": losses.losses(problem, distances),
         "trips_cut": losses.trips_cut(problem, distances),
@@ -85,6 +109,9 @@ def _explained(evaluator: Evaluator, state: State) -> tuple[Result, Closed]:
     for distance in tied_distances(evaluator.problem, tied[1:], state.distance):
         _confirm(distance, state.distance)
     idle = state.first - best if best < state.first else Closed()
+    state = state.with_standings(
+        lambda each: replace(each, closed=without_idle(evaluator, each.closed, each.distance))
+    )
     result = so_far(evaluator.problem, replace(state, tied=tuple(tied), first=best | idle, phase=""))
     effects = describe.effects(evaluator, best, idle, state.distance)
     return result.model_copy(update={"sets": result.sets if best else [], "effects": effects}), best

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.problem.model import Closed, Problem
-from kmva_tui.problem.result import Closure, Effect, finite
+from kmva_tui.problem.result import Closure, ClosureId, Effect, finite
 from kmva_tui.problem.tolerance import difference, exceeds
 
 
@@ -30,6 +30,10 @@ def closure(problem: Problem, candidate: int) -> Closure:
         length=finite(float(network.lengths[first])),
         cost=cost,
     )
+
+
+def ids(problem: Problem, candidates: Closed) -> list[ClosureId]:
+    return [problem.candidates.identify(each) for each in sorted(candidates)]
 
 
 def effects(evaluator: Evaluator, needed: Closed, idle: Iterable[int], distance: float) -> list[Effect]:

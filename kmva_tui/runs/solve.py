@@ -7,13 +7,13 @@ from contextlib import suppress
 
 from kmva_tui.algorithms.ledger import Ledger
 from kmva_tui.algorithms.limits import Limits, StopSearch
-from kmva_tui.algorithms.older import as_seen_by
-from kmva_tui.algorithms.search import Search
+from kmva_tui.algorithms.running import run_algorithm
 from kmva_tui.algorithms.state import Observer
 from kmva_tui.errors import AlgorithmError
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.runs.conclude import conclude
+from kmva_tui.runs.defence.ledger import DefenceLedger
 from kmva_tui.runs.job import Job
 
 
@@ -29,13 +29,16 @@ def solve_job(
     started = time.perf_counter() - job.problem.preparation_seconds
     evaluator = Evaluator(job.problem, method.engine)
     limits = Limits(evaluator.engine, started, method, observer)
-    ledger = Ledger(evaluator, limits, observer.update if observer else None)
+    ledger = (Ledger if job.problem.question.defend is None else DefenceLedger)(
+        evaluator, limits, observer.update if observer else None
+    )
     error = trace = None
     try:
         with suppress(StopSearch):
-            job.algorithm.solve(as_seen_by(job.algorithm, Search(ledger, method.seed or 0)))
-            if not ledger.evaluations:
-                raise AlgorithmError("It returned without evaluating any set.")
+            if isinstance(ledger, DefenceLedger):
+                ledger.solve(job.algorithm, method.seed or 0)
+            else:
+                run_algorithm(job.algorithm, ledger, method.seed or 0)
     except BaseException as raised:
         if not catch:
             raise

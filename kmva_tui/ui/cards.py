@@ -42,6 +42,7 @@ class Scene:
     before: Floats
     after: Floats
     closures: dict[str, tuple[float, float]]
+    defended: dict[str, tuple[float, float]]
     ends: dict[str, tuple[float, float]]
     caption: str
     to_scale: bool

@@ -100,9 +100,9 @@ class Desk:
         job, changes = repeat(self._store, self._store.run(run_id))
         return launch(self._store, enter(self._store, job, queued=True)), changes
 
-    def scene(self, draft: Draft, closed: Sequence[ClosureId]) -> Scene:
+    def scene(self, draft: Draft, closed: Sequence[ClosureId], defended: Sequence[ClosureId]) -> Scene:
         scenery = self._scenery(draft)
-        return scenery.scene(scenery.problem.candidates.named(closed))
+        return scenery.scene(*map(scenery.problem.candidates.named, (closed, defended)))
 
     def what_if(self, draft: Draft, closed: Sequence[ClosureId]) -> WhatIf:
         scenery = self._scenery(draft)

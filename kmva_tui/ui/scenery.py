@@ -21,14 +21,18 @@ class Scenery:
         self.problem = evaluator.problem
         self._network = self.problem.network
 
-    def scene(self, closed: Closed) -> Scene:
+    def scene(self, closed: Closed, defended: Closed = frozenset()) -> Scene:
         problem, network = self.problem, self._network
         before, after = self._route_arcs(Closed()), self._route_arcs(closed)
         if problem.demand:  # routes cover nearly every link, so only what changes is drawn
             before, after = np.setdiff1d(before, after), np.setdiff1d(after, before)
-        closures = {
-            str(problem.candidates.identify(each)): self._marked_part(each, before) for each in sorted(closed)
-        }
+        closures, shields = (
+            {
+                str(problem.candidates.identify(each)): self._marked_part(each, before)
+                for each in sorted(members)
+            }
+            for members in (closed, defended)
+        )
         origin = problem.origins[0]
         start, end = problem.digraph.nodes[[origin.node, origin.destinations[0]]].tolist()
         ends = {} if problem.demand else {"S": [start]} if problem.facilities else {"S": [start], "T": [end]}
@@ -36,7 +40,7 @@ class Scenery:
 
         focus, routes = np.zeros(network.node_count, bool), np.concatenate([before, after])
         focus[network.tails[routes]] = focus[network.heads[routes]] = focus[start] = True
-        focus[[node for nodes in closures.values() for node in nodes]] = True
+        focus[[node for nodes in (closures | shields).values() for node in nodes]] = True
         mapped = self._by_coordinates(focus)
         places, arcs, caption = mapped or self._by_layout(focus, routes)
 
@@ -49,7 +53,14 @@ class Scenery:
             return {label: (float(x), float(y)) for label, (x, y) in middles.items() if np.isfinite(x + y)}
 
         return Scene(
-            lines(arcs), lines(before), lines(after), marks(closures), marks(ends), caption, bool(mapped)
+            lines(arcs),
+            lines(before),
+            lines(after),
+            marks(closures),
+            marks(shields),
+            marks(ends),
+            caption,
+            bool(mapped),
         )
 
     def _marked_part(self, candidate: int, route: Indices) -> list[int]:

@@ -14,7 +14,12 @@ def settle_by_cut(search: Search) -> bool:
         or (question.demand and question.max_detour is not None)
     ):
         return False
+    uncut, defended = search.memory.setdefault("uncut", []), search.problem.defended
+    if any(fewer <= defended for fewer in uncut):  # defending more makes no cut cheaper
+        return False
     search.report(phase="looking for a cut")
-    if (cut := search.cut()) is not None:
+    if (cut := search.cut()) is None:
+        uncut.append(defended)
+    else:
         search.evaluate(cut)
     return cut is not None

@@ -31,6 +31,7 @@ PLAN = 'networks = ["small2", "small9"]\nquestions = [{ k = 1 }]\nalgorithms = [
 COMMANDS = [
     "run small9 -k 2 --keep-connected",
     "run small9 -k 1 --demand trips.csv",
+    "run small9 -k 2 --keep-connected --defend 1",
     "show 1",
     "history",
     "evaluate small9 --arcs 3",
@@ -72,7 +73,7 @@ def python_lines():
         "problem.digraph": problem.digraph,
     }
     documented = {
-        "problem": "network question origins allowance candidates digraph",
+        "problem": "network question origins allowance candidates digraph defended undefended",
         "problem.candidates": "costs owners closed_lengths delays darts_by_candidate",
         "problem.digraph": "tails heads lengths igraph node_count out_starts in_starts in_darts",
     }

@@ -162,3 +162,19 @@ def test_lines_become_dots_and_are_clipped():
     assert rasterise(across, 2, 1).tolist() == [[1 + 8, 1 + 8]]
     assert rasterise(across, 2, 1, dashed=True).tolist() == [[1 + 8, 0]]
     assert rasterise(np.empty((0, 4)), 2, 1).tolist() == [[0, 0]]
+
+
+async def test_one_key_asks_for_the_defence_and_the_map_marks_it(kmva, store):
+    kmva("run", "sprand3", "-k", 3)
+    async with driven(store, size=(160, 50)) as pilot:
+        await opened(pilot, "Contribution", "f Defend")
+        await pilot.press("f")
+        await shows(pilot, "How many links can be protected?")
+        await pilot.press("enter")
+        await shows(pilot, "Run 2 · finished", "lowers the worst increase from 16,799 to")
+        result = store.run(2).result
+        await shows(
+            pilot, *(f"#{each}" for each in result.defended), *(f"×{each}" for each in result.sets[0])
+        )
+        await pilot.press("t")
+        await shows(pilot, "Protected Worst increase Gain", "the worst set's own 3 links")

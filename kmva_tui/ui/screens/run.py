@@ -37,6 +37,7 @@ class RunScreen(Page):
         NEXT_TAB,
         Binding("w", "what_if", "What-if", tooltip="Close and reopen links by hand"),
         Binding("x", "protect", "Protect", tooltip="Protect the selected link and run again"),
+        Binding("f", "defend", "Defend", tooltip="Find the best links to protect"),
         Binding("a", "rank", "Rank", show=False, tooltip="Rank every link by the harm of closing it alone"),
         Binding("e", "edit", "Edit", tooltip="Edit this run's settings as a new run"),
         Binding("r", "rerun", "Rerun", show=False, tooltip="Run the same again"),
@@ -67,11 +68,12 @@ class RunScreen(Page):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         run = self._run
         ended = bool(run and not run.status.is_active)
-        result = run.result if run and ended else None
+        result, asked = run.result if run and ended else None, run and run.request.question
         return {
             "cancel": bool(run and not ended),
             "detour": bool(result and result.disconnected),
-            "max_detour": bool(run and run.request.question.demand and result and result.disconnected),
+            "max_detour": bool(asked and (asked.demand or asked.defend) and result and result.disconnected),
+            "defend": bool(result and (result.sets or result.defended)),
             "protect": bool(result and result.sets),
             "next_tab": ended,
             **dict.fromkeys(("what_if", "copy", "zoom"), bool(result)),
@@ -107,7 +109,7 @@ class RunScreen(Page):
 
     async def _show_answer(self, run: Run) -> None:
         offers = {
-            "max_detour": "Any cut ties here, however few trips it has. Press m to weigh lost trips.",
+            "max_detour": "All cuts are equally bad here. Press m to weigh lost trips.",
             "detour": "Press d for the worst detour that keeps the route open.",
         }
         cut = [offer for action, offer in offers.items() if self.check_action(action, ())]
@@ -122,8 +124,9 @@ class RunScreen(Page):
     @work(exclusive=True, group="draw")
     async def _draw(self, closed: list[ClosureId]) -> None:
         analyst, chart = self.app.analyst, self._answer.map
+        defended = self.run.result.defended if self.run.result else []
         try:
-            chart.show(await analyst.ask(analyst.desk.scene, Draft.of(self.run.request), closed))
+            chart.show(await analyst.ask(analyst.desk.scene, Draft.of(self.run.request), closed, defended))
         except InputError as error:
             chart.placeholder = f"✗ {error}"
             chart.refresh()
@@ -158,6 +161,17 @@ class RunScreen(Page):
                 self.set_text("caveats", f"The maximum detour must be a number, not {text!r}. Press m again.")
             else:
                 self.app.start_run(Draft.of(self.run.request).asking(max_detour=max_detour))
+
+    @work
+    async def action_defend(self) -> None:
+        question = self.run.request.question
+        usual = question.defend or len(self._best_set)
+        prompt = Prompt(f"How many {question.noun}s can be protected?", {"Defend": str(usual)})
+        if answer := await self.app.push_screen_wait(prompt):
+            if answer["Defend"].isdecimal():
+                self.app.start_run(Draft.of(self.run.request).asking(defend=int(answer["Defend"])))
+            else:
+                self.set_text("caveats", f"Give a whole number, not {answer['Defend']!r}. Press f again.")
 
     def action_protect(self) -> None:
         if (selected := self._answer.selected) is not None:

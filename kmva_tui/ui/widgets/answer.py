@@ -2,11 +2,11 @@
 
 from textual.app import ComposeResult
 from textual.containers import Vertical, VerticalScroll
-from textual.widgets import TabbedContent, TabPane
+from textual.widgets import Static, TabbedContent, TabPane
 
 from kmva_tui.history.records import Run
 from kmva_tui.problem.result import ClosureId
-from kmva_tui.report import tables
+from kmva_tui.report import defence, tables
 from kmva_tui.report.sentences import particulars, route_facts
 from kmva_tui.ui.widgets.map import Map
 from kmva_tui.ui.widgets.plain import Facts, GridTable, Plain
@@ -40,6 +40,11 @@ class AnswerPanel(Vertical):
         with TabbedContent(initial="details" if run.error else ""):
             if result:
                 yield TabPane("Map", self.map, id="map")
+                if len(result.defences) > 1:
+                    naive = Plain(defence.naive_sentence(result, run.request.question), classes="aside")
+                    table = Static(defence.defences_grid(result))
+                    shields = Static(tables.defended_grid(result) if result.defended else "")
+                    yield TabPane("Defence", VerticalScroll(shields, table, naive), id="defence")
                 if len(result.sets) > 1:
                     hint = Plain(f"{tables.ties_title(result)}. Enter draws one on the map.", classes="aside")
                     yield TabPane(f"Ties ({len(result.sets)})", hint, GridTable(id="tied"), id="ties")

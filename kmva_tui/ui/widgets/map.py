@@ -13,7 +13,7 @@ from kmva_tui.ui.cards import Scene
 from kmva_tui.ui.widgets.braille import BLANK, Floats, rasterise
 
 ZOOM_STEP, PAN_SHARE, MOST_ZOOM = 1.6, 0.2, 1e6
-LAYERS = ("network", "before", "after", "closure", "end")
+LAYERS = ("network", "before", "after", "closure", "end", "defended")
 
 
 class Map(Widget, can_focus=True):
@@ -29,6 +29,7 @@ class Map(Widget, can_focus=True):
         & > .map--before { color: $text-primary; }
         & > .map--after { color: $text-success; text-style: bold; }
         & > .map--closure { color: $text-error; text-style: bold reverse; }
+        & > .map--defended { color: $text-success; text-style: bold reverse; }
         & > .map--end { color: $text-warning; text-style: bold reverse; }
     }
     """
@@ -53,7 +54,9 @@ class Map(Widget, can_focus=True):
 
     def action_fit(self) -> None:
         if scene := self.scene:
-            marks = np.array([*scene.closures.values(), *scene.ends.values()]).reshape(-1, 2)
+            marks = np.array(
+                [*scene.closures.values(), *scene.defended.values(), *scene.ends.values()]
+            ).reshape(-1, 2)
             points = np.vstack([scene.before.reshape(-1, 2), scene.after.reshape(-1, 2), marks])
             if not scene.ends or not len(points) or not np.ptp(points, axis=0).any():
                 points = np.vstack([points, scene.network.reshape(-1, 2)])
@@ -137,8 +140,9 @@ class Map(Widget, can_focus=True):
         kinds: list[list[int]] = layers.tolist()
         labels = [(4, label, place) for label, place in scene.ends.items()]
         labels += [
-            (3, f"×{one_line(label)}".encode("latin-1", "replace").decode("latin-1")[:12], place)
-            for label, place in scene.closures.items()
+            (layer, f"{sign}{one_line(label)}".encode("latin-1", "replace").decode("latin-1")[:12], place)
+            for layer, sign, marks in ((3, "×", scene.closures), (5, "#", scene.defended))
+            for label, place in marks.items()
         ]
         for layer, label, place in labels:
             x, y = self._project(np.array(place))[0]

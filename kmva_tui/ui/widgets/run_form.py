@@ -35,6 +35,7 @@ _READING = {
     "sheet": ("Sheet", "--sheet: of a workbook"),
 }
 _PLANNING = {
+    "defend": ("Defend", "how many to protect, chosen to do most good"),
     "protect": ("Protect", "arcs, node:ID, COLUMN=VALUE, a file, or connectors"),
     "protect_near": ("Protect near", "everything within so many arcs of an end"),
     "delay": ("Delay", "a number or column: closing adds this"),

@@ -9,11 +9,10 @@ from kmva_tui import TOLERANCE, Problem, Search
 
 from ..ceiling import longest_routing
 from ..opening import settle_by_cut
-from .backups import unspoiled
+from .groundwork import Groundwork
 from .lane import BRANCHING, DONE, FOUND, LISTING, OUT_OF_ROOM, Lane
-from .scouting import find_backups
-from .table import TURN, Table
-from .trees import Trees, enlarge_log
+from .table import TURN
+from .trees import enlarge_log
 
 WORK_PER_LANE = 2e7
 MOST_LANES = 16
@@ -36,9 +35,8 @@ class DemandProof:
         search = self._search
         if settle_by_cut(search):
             return
-        self._table = Table(search.problem, self._close_greedily() if self._question.keep_connected else [])
-        search.report(phase="looking for backup routes")
-        self._first = self._first_lane()
+        self._groundwork = search.memory["groundwork"] = search.memory.get("groundwork") or Groundwork(search)
+        self._table, self._first = self._groundwork.table, self._first_lane()
         search.report(phase="proving")
         self._assign(self._first)
         while self._choice_of and search.best < math.inf:
@@ -49,48 +47,22 @@ class DemandProof:
         self._workers.close()
         search.prove(all_sets=search.best < math.inf)
 
-    def _close_greedily(self) -> list[int]:
-        """A good set before the long search for worst cases. Returns the candidates that cut alone."""
-        search, closed, lone_cuts = self._search, list[int](), list[int]()
-        while len(closed) < search.k:
-            choices = [
-                each
-                for each in search.route(closed)
-                if each not in closed and search.affords([*closed, each])
-            ]
-            fitnesses = search.evaluate_each(closed, choices)
-            if not closed:
-                lone_cuts = np.compress(fitnesses == -math.inf, choices).tolist()
-            if not choices or fitnesses.max() == -math.inf:
-                break
-            closed.append(choices[int(fitnesses.argmax())])
-        return lone_cuts
-
     def _first_lane(self) -> Lane:
-        trees, growers = Trees(self._table), self._search.workers(Trees.grow)
-        while trees.grown < self._table.origin_count:
-            trees.work = 0
-            growers.put(trees)
-            growers.get()
-        self._intact = trees.distances.copy(), trees.parents.copy()
-        lane = Lane(trees, find_backups(self._search, self._table, self._intact[0]))
+        lane = self._groundwork.new_lane(self._search.problem.defended)
         while lane.status != DONE:  # it lists the first level's choices, and has been given none of them
             self._put(lane)
             self._workers.get()
         return lane
 
     def _has_room_for_a_lane(self) -> bool:
-        count, size = len(self._choice_of) + 1, len(self._intact[0])
+        count, size = len(self._choice_of) + 1, self._table.origin_count * self._table.node_count
         is_due = self._work > (WORK_PER_LANE + 20 * size) * (count - 1) ** 2
         return (
             is_due and count <= min(MOST_LANES, MOST_TREE_NODES / size) and self._is_open(self._next_choice)
         )
 
     def _another_lane(self) -> Lane:
-        first, trees, count = self._first, Trees(self._table), self._table.origin_count
-        trees.distances[:], trees.parents[:] = self._intact
-        trees.totals[:count] = first.trees.totals[:count]
-        lane = Lane(trees, unspoiled(first.backups))
+        first, lane = self._first, self._groundwork.new_lane(self._search.problem.defended)
         end = lane.firsts[1] = first.firsts[1]
         lane.choices[:end], lane.choice_stakes[:end] = first.choices[:end], first.choice_stakes[:end]
         lane.closures[0] = first.closures[0]
@@ -140,7 +112,7 @@ class DemandProof:
         if not may_cut:
             reach = self._first.reach(0, at)
             if self._question.max_detour is None:
-                reach = min(reach, longest_routing(search.problem))
+                reach = min(reach, longest_routing(search.problem.undefended))
             search.bound(max(reach * (1 + TOLERANCE) - search.baseline, search.best))
         end = bisect_left(range(self._first.firsts[1]), True, key=lambda choice: not self._is_open(choice))
         search.report(min(at / max(end, 1), 1.0))

@@ -1,5 +1,7 @@
 """The path from the root of the search tree to the branch at hand."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from kmva_tui import Struct
@@ -44,6 +46,8 @@ class Branches(Struct):
     """1 if another lane has taken this branch, but for the sets that hold one of `kept`."""
     kept: Words
 
+    undefended: Words
+    """What is open at the root."""
     levels_of: Indices
     """Per candidate: the level at which it is chosen, or NONE."""
     recent: Indices
@@ -60,11 +64,18 @@ class Branches(Struct):
         self.left, self.shares = np.zeros((2, FIRST_LEVELS))
         self.open, self.needed, self.kept = np.zeros((3, FIRST_LEVELS * self.stride), np.uint64)
         self.levels_of = np.full(self.graph.candidate_count, NONE, np.int32)
+        self.defend(())
+
+    def defend(self, candidates: Iterable[int]) -> None:
+        """From the next start on."""
+        self.undefended = np.full(self.stride, 2**64 - 1, np.uint64)
+        for candidate in candidates:
+            self.undefended[candidate >> 6] ^= np.uint64(1 << (candidate & 63))
 
     def start(self) -> None:
         while self.depth:
             self._reopen_last()
-        np.asarray(self.open)[: self.stride] = 2**64 - 1
+        np.asarray(self.open)[: self.stride] = self.undefended
         self.left[0], self.shares[0], self.is_shared[0] = self.graph.allowance, 1.0, 0
 
     def is_at_last_level(self) -> bool:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from kmva_tui import TOLERANCE, Search, Struct
 
 from ..arrays import Indices
 from ..ceiling import longest_routing
-from .grain import common_divisor
 
 # An increase this near a whole step may be that step, rounded.
 EDGE = 1e-3
@@ -42,8 +40,8 @@ class Goals:
     be found for ever, so whatever the search doesn't take is ruled out here.
     """
 
-    def __init__(self, search: Search) -> None:
-        self._search = search
+    def __init__(self, search: Search, step: float) -> None:
+        self._search, self._step = search, step
         self._passed = 0.0
         max_detour = search.problem.question.max_detour
         self._ceiling = self.bound = math.inf if max_detour is None else max_detour
@@ -93,11 +91,6 @@ class Goals:
         self.bound = min(self.bound, max(increase, search.best))
         search.bound(self.bound)
 
-    @cached_property
-    def _step(self) -> float:
-        problem = self._search.problem
-        return common_divisor(np.append(problem.digraph.lengths, problem.candidates.delays))
-
     def _to_beat(self) -> float:
         if self.is_at_ceiling:
             return math.inf
@@ -107,5 +100,5 @@ class Goals:
     def _to_tie(self) -> float:
         search = self._search
         if search.best == math.inf:  # only a cut leaves more than any route's length
-            return 2 * longest_routing(search.problem) or 1.0
+            return 2 * longest_routing(search.problem.undefended) or 1.0
         return (search.baseline + search.best) / (1 + TOLERANCE)

@@ -41,11 +41,13 @@ class Graph(Struct):
     cheapest: float
     grain: float
     """Every finite delay is a multiple of this. Zero if there is no such amount."""
+    step: float
+    """The same for every increase."""
     removes_all: bool
     keep_connected: bool
 
     def __init__(self, search: Search) -> None:
-        problem = search.problem
+        problem = search.problem.undefended
         digraph, candidates, origin = problem.digraph, problem.candidates, problem.origins[0]
         self.source, self.target, self.node_count = origin.node, origin.destinations[0], digraph.node_count
         self.out_starts, self.in_starts, self.in_darts = (
@@ -71,6 +73,7 @@ class Graph(Struct):
         np.maximum.at(self.most_delays, owners, delays)
         np.minimum.at(self.least_delays, owners, delays)
         self.grain = common_divisor(delays)
+        self.step = common_divisor(np.append(digraph.lengths, candidates.delays))
         self.removes_all = bool(np.isinf(delays).all())
         self.allowance, self.keep_connected = problem.allowance, problem.question.keep_connected
 

@@ -31,15 +31,17 @@ MOST_LANES, MOST_BYTES = 64, 400e6
 class RouteProof:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._goals = Goals(search)
         self._workers = search.workers(Lane.step)
 
     def run(self) -> None:
         search = self._search
         is_cut = settle_by_cut(search)
-        self._lane = Lane(Graph(search))
+        # Routes are short or not whatever is defended, so one pool serves all of a defence's solves.
+        self._lane = search.memory["lane"] = search.memory.get("lane") or Lane(Graph(search))
+        self._lane.branches.defend(search.problem.defended)
+        self._goals = Goals(search, self._lane.graph.step)
         if not is_cut:
-            self._goals.rule_out(longest_routing(search.problem) - search.baseline)
+            self._goals.rule_out(longest_routing(search.problem.undefended) - search.baseline)
             search.report(phase="looking for a good set")
             self._aim_high()
         if self._goals.is_at_ceiling:
@@ -93,6 +95,9 @@ class RouteProof:
             if lane in tree:
                 self._see_to(tree, lane)
                 width = self._width(tree.work)
+                if width > 1 and search.memory["lane"] is lane and search.problem.question.defend is not None:
+                    # How far a lane has got when a solve is called off depends on the threads.
+                    search.memory["lane"] = deepcopy(lane)
                 if has_side_searches and width > 1 and not sides:
                     sides += [Improving(search, self._goals, deepcopy(lane))]
                     sides += [Bounding(search, self._goals, deepcopy(lane))]

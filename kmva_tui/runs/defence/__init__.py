@@ -1,0 +1,1 @@
+"""Which candidates to protect. docs/exact.md explains the method."""
