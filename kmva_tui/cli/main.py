@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 import typer
 from pydantic import ValidationError
-from typer.core import TyperGroup
 
 from kmva_tui import __version__
 from kmva_tui.cli import (
@@ -27,13 +26,14 @@ from kmva_tui.cli import (
     run,
     show,
 )
+from kmva_tui.cli.help import Command, Group
 from kmva_tui.cli.options import Database
 from kmva_tui.cli.output import BAD_INPUT, INTERRUPTED, say
 from kmva_tui.errors import HistoryError, InputError, did_you_mean, explain
 from kmva_tui.history.location import VARIABLE
 
 
-class Commands(TyperGroup):
+class Commands(Group):
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         """`kmva NETWORK` is short for `kmva app NETWORK`."""
         if args[0] in self.commands or ctx.resilient_parsing:
@@ -50,7 +50,7 @@ cli = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (app.app, run.run, evaluate.evaluate, rank.rank, info.info, generate.generate):
-    cli.command(rich_help_panel="Networks")(command)
+    cli.command(cls=Command, rich_help_panel="Networks")(command)
 for command in (
     history.history,
     show.show,
@@ -60,9 +60,9 @@ for command in (
     delete.delete,
     export.export,
 ):
-    cli.command(rich_help_panel="History")(command)
+    cli.command(cls=Command, rich_help_panel="History")(command)
 for command in (experiment.experiment, experiments.experiments):
-    cli.command(rich_help_panel="Research")(command)
+    cli.command(cls=Command, rich_help_panel="Research")(command)
 cli.add_typer(plugins.cli, name="plugins", rich_help_panel="Research")
 
 

@@ -23,7 +23,9 @@ NetworkName = Annotated[
 RunId = Annotated[int, Argument(metavar="RUN", help="A run's number, from `kmva history`.")]
 RunIds = Annotated[list[int], Argument(metavar="RUN...", help="Run numbers, from `kmva history`.")]
 Json = Annotated[bool, Option("--json", help="Print strict JSON on standard output.")]
-Database = Annotated[Path | None, Option("--db", help="The history file, if not $KMVA_DB or the usual one.")]
+Database = Annotated[
+    Path | None, Option("--db", metavar="FILE", help="The history file, if not $KMVA_DB or the usual one.")
+]
 Engine = Annotated[EngineName, Option(help="What searches for routes. The result is the same.")]
 Threads = Annotated[
     int | None, Option(metavar="N", help="Use at most so many cores. The result is the same.")

@@ -3,10 +3,11 @@ from typing import Annotated
 
 import typer
 
+from kmva_tui.cli.help import Command, Group
 from kmva_tui.cli.options import Database, Json
 from kmva_tui.cli.output import FAILED, console, print_grid, print_json, print_line
 
-cli = typer.Typer()
+cli = typer.Typer(cls=Group)
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The algorithm's name.")]
 
@@ -27,7 +28,7 @@ def plugins(context: typer.Context, as_json: Json = False, db: Database = None) 
     print_grid(report.faults_grid(found), "Not usable")
 
 
-@cli.command()
+@cli.command(cls=Command)
 def show(name: Name, as_json: Json = False) -> None:
     """Describe an algorithm and its parameters."""
     from kmva_tui.algorithms.discovery import find_plugin
@@ -41,7 +42,7 @@ def show(name: Name, as_json: Json = False) -> None:
         print_grid(report.parameters_grid(plugin))
 
 
-@cli.command()
+@cli.command(cls=Command)
 def new(name: Name) -> None:
     """Write a working plugin into ./NAME, ready to install and change."""
     from kmva_tui.algorithms.installing import install_command
@@ -55,7 +56,7 @@ def new(name: Name) -> None:
         print(f"  {command}")  # never wrapped, so that it can be pasted
 
 
-@cli.command()
+@cli.command(cls=Command)
 def check(name: Name, as_json: Json = False) -> None:
     """Try an algorithm against each rule of the plugin contract."""
     from kmva_tui.algorithms.discovery import find_plugin

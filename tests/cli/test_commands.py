@@ -220,3 +220,10 @@ def test_shell_completion_offers_the_commands(spawn, monkeypatch):
     }.items():
         monkeypatch.setenv(name, value)
     assert spawn().communicate()[0].split() == ["export", "experiment", "experiments"]
+
+
+@pytest.mark.parametrize("command", ["", "run", "experiments", "plugins", "plugins check"])
+def test_help_shows_no_type_beside_a_flag(kmva, command):
+    printed = kmva(*command.split(), "--help").out
+    assert "--help" in printed
+    assert "bool" not in printed
