@@ -33,11 +33,13 @@ if TYPE_CHECKING:
     from kmva_tui.problem.result import Defence as Defence
     from kmva_tui.problem.result import Effect as Effect
     from kmva_tui.problem.result import Harm as Harm
+    from kmva_tui.problem.result import Leg as Leg
     from kmva_tui.problem.result import Loss as Loss
     from kmva_tui.problem.result import Point as Point
     from kmva_tui.problem.result import Ranked as Ranked
     from kmva_tui.problem.result import Ranking as Ranking
     from kmva_tui.problem.result import Result as Result
+    from kmva_tui.problem.result import Stretch as Stretch
     from kmva_tui.problem.tolerance import TOLERANCE as TOLERANCE
     from kmva_tui.runs.checks import Finding as Finding
     from kmva_tui.runs.checks import assert_conforms as assert_conforms
@@ -63,11 +65,13 @@ _HOMES = {
         "Defence",
         "Effect",
         "Harm",
+        "Leg",
         "Loss",
         "Point",
         "Ranked",
         "Ranking",
         "Result",
+        "Stretch",
     ),
     "problem.tolerance": ("TOLERANCE",),
     "runs.checks": ("Finding", "assert_conforms", "check_algorithm"),

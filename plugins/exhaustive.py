@@ -31,7 +31,7 @@ class Exhaustive(Algorithm):
             search.evaluate(closed)
             if done % SETS_PER_REPORT == 0:
                 search.report(done / total, f"{done:,} of {amount} sets")
-        search.prove(all_sets=True)
+        search.prove(all_distinct=True)
 
 
 def _sets(problem: Problem) -> Iterator[tuple[int, ...]]:

@@ -29,7 +29,7 @@ class Ledger:
         self.evaluator, self.limits = evaluator, limits
         self.evaluations = 0
         self.bound = math.inf
-        self.all_sets = False
+        self.all_sets = self.all_distinct = False
         self.progress = Progress()
         self.phase = ""
         self.series: dict[str, float] = {}
@@ -96,10 +96,13 @@ class Ledger:
             distance=best.distance,
             first=best.first,
             tied=tuple(best.tied),
+            distinct=tuple(best.distinct),
             bound=self.bound,
             # Reaching a bound is a proof, and nothing beats a cut.
             optimal=not exceeds(self.baseline + self.bound, best.distance),
             all_sets=self.all_sets and not best.overflowed,
+            all_distinct=(self.all_sets and not best.overflowed)
+            or (self.all_distinct and not best.distinct_overflowed),
             evaluations=self.evaluations,
             searches=engine.searches,
             seconds=self.limits.seconds,

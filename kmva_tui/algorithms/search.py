@@ -78,6 +78,15 @@ class Search:
         """Would another set as good as the best still be kept?"""
         return self.best > 0 and not self._ledger.best.overflowed
 
+    @property
+    def wants_distinct(self) -> bool:
+        """Would a tie still be kept that doesn't just close the same stretches of road somewhere else?"""
+        return self.best > 0 and not self._ledger.best.distinct_overflowed
+
+    def follow_stretches(self) -> list[frozenset[int]]:
+        """Add the ties along the same roads as those found. Gives them, but for swaps within a series."""
+        return self._ledger.best.follow_stretches()
+
     def evaluate(self, closed: Iterable[int]) -> float:
         """The fitness of a set."""
         members = self._within_limit(closed)
@@ -114,10 +123,15 @@ class Search:
         """State that no set has a higher fitness than this."""
         self._ledger.tighten(float(increase))
 
-    def prove(self, *, all_sets: bool = False) -> None:
-        """State that the best so far is optimal and, with `all_sets`, that every tie has been evaluated."""
+    def prove(self, *, all_sets: bool = False, all_distinct: bool = False) -> None:
+        """State that the best so far is optimal and, with `all_sets`, that every tie has been evaluated.
+
+        With `all_distinct`, every tie has been evaluated or lies along the same stretches as one that has.
+        """
         self.bound(self.best)
-        self._ledger.all_sets = all_sets
+        if all_distinct:
+            self.follow_stretches()
+        self._ledger.all_sets, self._ledger.all_distinct = all_sets or all_distinct, all_distinct
 
     def checkpoint(self) -> None:
         """Call this in long stretches without evaluations, so that the run can stop."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
+from kmva_tui.algorithms.stretches import Tie
 from kmva_tui.problem.model import Closed
 from kmva_tui.problem.result import Point
 from kmva_tui.problem.tolerance import exceeds
@@ -42,9 +43,11 @@ class State:
     distance: float
     first: Closed = frozenset()
     tied: tuple[Closed, ...] = ()
+    distinct: tuple[Tie, ...] = ()
     bound: float = math.inf
     optimal: bool = False
     all_sets: bool = False
+    all_distinct: bool = False
     evaluations: int = 0
     searches: int = 0
     seconds: float = 0.0
@@ -69,7 +72,7 @@ class State:
         """The sets of an algorithm that failed can be checked; its bounds can't. A cut proves itself."""
         state = self.with_standings(lambda each: replace(each, guarantee=math.inf))
         optimal = state.defences[-1].is_optimal if state.defences else self.distance == math.inf
-        return replace(state, bound=math.inf, optimal=optimal, all_sets=False)
+        return replace(state, bound=math.inf, optimal=optimal, all_sets=False, all_distinct=False)
 
 
 class Observer(Protocol):

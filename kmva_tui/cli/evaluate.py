@@ -11,6 +11,7 @@ from kmva_tui.problem.question import Question
 from kmva_tui.text import split_list
 
 _KEYS = {"baseline", "distance", "increase", "disconnected", "sets", "closures", "effects"}
+_KEYS |= {"streets_before", "streets_after", "unit"}
 _KEYS |= {"route_before", "route_after", "losses", "trips_cut", "trips_capped", "cut_off", "notices"}
 
 

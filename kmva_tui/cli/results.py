@@ -18,13 +18,13 @@ def print_run(run: Run, *, as_json: bool) -> None:
         print_line(sentences.headline(run), "bold")
         if result:
             print_tables(result)
-        if result and len(result.sets) > 1:
-            ties = tables.ties_grid(result)
+        if result and len((ties := tables.ties_grid(result)).rows) > 1:
             shown = f", the first {SHOWN_ROWS} (--json has all)" if len(ties.rows) > SHOWN_ROWS else ""
             print_grid(replace(ties, rows=ties.rows[:SHOWN_ROWS]), tables.ties_title(result) + shown)
         if result and len(result.defences) > 1:
             print_grid(defence.defences_grid(result), "The best for each number")
-            print_line(defence.naive_sentence(result, run.request.question))
+            if naive := defence.naive_sentence(result, run.request.question):
+                print_line(naive)
         print_line()
         for line in filter(None, [sentences.context(run), sentences.effort(run), run.note]):
             print_line(line, "dim")

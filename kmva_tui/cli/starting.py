@@ -15,7 +15,8 @@ from kmva_tui.runs.execute import execute
 from kmva_tui.runs.job import Job
 from kmva_tui.runs.launch import launch
 from kmva_tui.runs.stored import enter
-from kmva_tui.text import count, number
+from kmva_tui.text import count
+from kmva_tui.units import amount
 
 
 def start_detached(store: Store, job: Job, *, as_json: bool) -> None:
@@ -58,6 +59,6 @@ def warn_unstored(error: HistoryUnavailableError) -> None:
 
 def _progress_text(result: Result) -> str:
     bound = telling_bound(result.upper_bound, result.increase)
-    parts = [f"best {increase_text(result)}", "" if bound is None else f"bound {number(bound)}"]
+    parts = [f"best {increase_text(result)}", "" if bound is None else f"bound {amount(bound, result.unit)}"]
     parts += [time_left_text(result), result.phase, count(result.evaluations, "evaluation")]
     return " · ".join(filter(None, parts))

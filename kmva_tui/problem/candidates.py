@@ -42,6 +42,7 @@ class Candidates:
         )
         self._groups = {name: candidate for candidate, name in enumerate(groups)}
         self._group_names = list(groups)
+        self.group_count = len(groups)
         self._elements = _memberships(list(groups.values()), self._closable, partners)
         self._of_element = self._elements.inverse(len(elements) + 1)  # the last row, empty, is NO_ARC's
         of_dart = digraph.nodes[digraph.heads] if self._closing_nodes else digraph.arcs
@@ -106,7 +107,7 @@ class Candidates:
         return self._elements[candidate]
 
     def group_of(self, candidate: int) -> str | None:
-        return self._group_names[candidate] if candidate < len(self._group_names) else None
+        return self._group_names[candidate] if candidate < self.group_count else None
 
     def identify(self, candidate: int) -> int | str:
         """How users name it: its group's name, the node's id, or the number of its first arc."""

@@ -8,6 +8,7 @@ import numpy as np
 from kmva_tui.errors import InputError
 from kmva_tui.network.demand import Area, Demand
 from kmva_tui.network.model import Network
+from kmva_tui.network.streets import Streets
 from kmva_tui.problem.digraph import Digraph
 from kmva_tui.problem.origins import Origin, capped, one_trip, routable
 from kmva_tui.problem.places import Place, find_end, settle_facilities, settle_places, settle_source
@@ -50,7 +51,7 @@ def _route(network: Network, question: Question) -> Ends:
     start, end = settle_places(network, digraph, source, target)
     if start == end:
         raise InputError(f"The source and the target are the same node, {network.node_name(start)}.")
-    names = network.node_name(start), network.node_name(end)
+    names = (streets := Streets(network)).place(start), streets.place(end)
     if not _has_route(digraph, start, [end]):
         cause = _why_no_route(network, start, [end])
         raise InputError(f"There is no route from {names[0]} to {names[1]} to begin with.{cause}")
@@ -67,7 +68,7 @@ def _route_to_nearest(network: Network, question: Question) -> Ends:
         raise _missing(network, ["--source"])
     places, notices = _facilities(network, digraph, question, source)
     start = settle_source(digraph, source, places.nodes) if isinstance(source, Place) else source
-    name = network.node_name(start)
+    name = Streets(network).place(start)
     if start in places.nodes:
         raise InputError(f"The source, {name}, is itself one of the places in --nearest.")
     if not _has_route(digraph, start, places.nodes):
@@ -124,7 +125,9 @@ def _facilities(
     pairs = zip(given, nodes, strict=True)
     notices = [each.notice("destination", node) for each, node in pairs if isinstance(each, Place)]
     distinct = tuple(dict.fromkeys(nodes))
-    names = ", ".join(map(network.node_name, distinct)) if len(distinct) < 6 else f"{len(distinct)} places"
+    names = (
+        ", ".join(map(Streets(network).place, distinct)) if len(distinct) < 6 else f"{len(distinct)} places"
+    )
     return Area(f"the nearest of {names}", distinct), notices
 
 

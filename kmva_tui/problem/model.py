@@ -9,10 +9,12 @@ import numpy as np
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.demand import Demand
-from kmva_tui.network.model import Network
+from kmva_tui.network.model import Indices, Network
+from kmva_tui.network.streets import Streets
 from kmva_tui.problem.candidates import Candidates
 from kmva_tui.problem.ends import find_ends
 from kmva_tui.problem.question import CONNECTORS, COST_WITH_BUDGET, Question
+from kmva_tui.problem.series import find_series
 from kmva_tui.problem.tolerance import TOLERANCE
 from kmva_tui.text import count, number
 
@@ -60,6 +62,19 @@ class Problem:
         if self.question.budget is None:
             return self.question.k or 0
         return int(np.searchsorted(np.cumsum(np.sort(self.candidates.costs)), self.allowance, side="right"))
+
+    @cached_property
+    def series(self) -> Indices:
+        """Per candidate, the first of those that are interchangeable with it in every set."""
+        if self._undefended:
+            return self._undefended.series
+        return find_series(
+            self.digraph, self.candidates, self.origins, of_nodes=self.question.close == "nodes"
+        )
+
+    @cached_property
+    def streets(self) -> Streets:
+        return Streets(self.network)
 
     @property
     def undefended(self) -> "Problem":

@@ -9,6 +9,7 @@ import numpy as np
 from kmva_tui.errors import InputError
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags, Floats, Indices, Network
+from kmva_tui.network.streets import Streets
 from kmva_tui.problem.digraph import Digraph
 from kmva_tui.text import split_list
 
@@ -71,13 +72,12 @@ class Place:
 
 
 def find_end(network: Network, text: str) -> int | Place:
-    """A node may be called @anything."""
+    if not text.startswith("@"):
+        return Streets(network).find(text)
     try:
-        return network.find_node(text)
+        return network.find_node(text)  # it may be called @anything
     except InputError:
-        if not text.startswith("@"):
-            raise
-    return Place(network, text)
+        return Place(network, text)
 
 
 def settle_places(

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict
 
 from kmva_tui.text import count
+from kmva_tui.units import Unit
 
 ClosureId = int | str
 """An arc's number, a group's name or, if nodes close, a node's id."""
@@ -30,12 +31,38 @@ class Closure(_Record):
     cost: float | None = None
     group: str | None = None
     """Its name. A group has no ends of its own, and its length is that of all its arcs."""
+    words: str | None = None
+    """Where streets have names: the street and those at its ends, or the streets that meet at a node."""
 
     @property
     def place(self) -> str:
         if self.group is not None:
             return count(len(self.arcs), "arc")
         return f"{self.tail} {'↔' if self.both_ways else '→'} {self.head}" if self.arcs else str(self.name)
+
+    @property
+    def label(self) -> str:
+        """The most readable."""
+        if self.words or self.group is not None:
+            return self.words or f"{self.group} ({self.place})"
+        return f"{self.place} ({self.name})" if self.arcs and self.name else self.place
+
+
+class Stretch(_Record):
+    """Closures along one road that are interchangeable in an answer."""
+
+    ids: list[ClosureId]
+    """In order along the road."""
+    closed: int
+    """How many of them close."""
+    words: str
+
+
+class Leg(_Record):
+    """The part of a route that follows one street."""
+
+    street: str
+    length: float
 
 
 class Effect(_Record):
@@ -108,11 +135,21 @@ class Result(_Record):
     """The tied best sets, without their idle closures. Empty if nothing has any effect."""
     all_sets: bool = False
     """It is proven that no other set ties."""
+    stretches: list[list[ClosureId]] = []
+    """For each closure of the first set: itself and those along its road that can take its place."""
+    ties: list[list[Stretch]] = []
+    """The sets that really differ, the first one first. Any choice from each stretch is a best set."""
+    all_ties: bool = False
+    """It is proven that every best set is among those."""
     closures: list[Closure] = []
-    """Describes every id that the other fields hold."""
+    """Describes every id in `sets`, `effects` and the defences."""
     effects: list[Effect] = []
     route_before: list[str] = []
     route_after: list[str] = []
+    streets_before: list[Leg] = []
+    streets_after: list[Leg] = []
+    unit: Unit | None = None
+    """Of the lengths, if that is known."""
     losses: list[Loss] = []
     trips_cut: float = 0.0
     """Left without a route by the first set. One route is one trip."""
@@ -174,6 +211,7 @@ class Ranking(_Record):
     """Those that leave a trip with no route, most trips first. With a maximum detour they are in `links`."""
     harmless: int
     """How many others there are."""
+    unit: Unit | None = None
     notices: list[str] = []
 
 

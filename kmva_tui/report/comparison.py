@@ -10,7 +10,8 @@ from kmva_tui.problem.result import ClosureId, finite
 from kmva_tui.problem.tolerance import reaches
 from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import context, found_text, gap_text
-from kmva_tui.text import duration, number
+from kmva_tui.text import duration
+from kmva_tui.units import Unit, amount
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,9 @@ class Comparison:
         )
         for key, best in self.best_known.items():
             label = "" if self.same_question else f"Q{self.question_number(firsts[key])}: "
-            lines.append(f"{label}{context(firsts[key])}{_best_text(best)}")
+            lines.append(
+                f"{label}{context(firsts[key])}{_best_text(best, firsts[key].request.network.reading.unit)}"
+            )
         return lines
 
     def results_grid(self) -> Grid:
@@ -90,7 +93,7 @@ class Comparison:
 
     def closures_grid(self) -> Grid:
         """Which run's best set holds what, the most shared first. Empty if the networks differ."""
-        places = {each.id: each.place for run in self.runs if run.result for each in run.result.closures}
+        places = {each.id: each.label for run in self.runs if run.result for each in run.result.closures}
         sets = self._first_sets()
         members = sorted(
             {each: None for closed in sets for each in closed}, key=lambda each: -_held(each, sets)
@@ -191,8 +194,8 @@ def _held(closure: ClosureId, sets: list[list[ClosureId]]) -> int:
     return sum(closure in closed for closed in sets)
 
 
-def _best_text(best: BestKnown | None) -> str:
+def _best_text(best: BestKnown | None, unit: Unit | None) -> str:
     if best is None:
         return ""
-    value = "a cut" if finite(best.fitness) is None else number(best.fitness)
+    value = "a cut" if finite(best.fitness) is None else amount(best.fitness, unit)
     return f" · {'optimum' if best.proven else 'best known'} {value}"

@@ -10,7 +10,7 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.history.records import Run
 from kmva_tui.history.store import Store
 from kmva_tui.problem.model import Closed
-from kmva_tui.runs.describe import closure_parts, route_nodes
+from kmva_tui.runs.describe import closure_parts, route_darts
 from kmva_tui.runs.stored import stored_problem
 
 
@@ -50,5 +50,7 @@ def _features(store: Store, run: Run) -> Iterator[dict[str, Any]]:
         ("route before", Closed(), result.baseline),
         ("route after", closed, result.distance),
     ):
-        if nodes := route_nodes(evaluator, members):
+        if len(darts := route_darts(evaluator, members)):
+            digraph = problem.digraph
+            nodes = digraph.nodes[np.append(digraph.tails[darts[0]], digraph.heads[darts])].tolist()
             yield feature(kind, nodes, distance=distance)

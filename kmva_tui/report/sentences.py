@@ -4,12 +4,13 @@ from datetime import datetime
 
 from kmva_tui.history.records import Run, Status
 from kmva_tui.problem.question import Question
-from kmva_tui.problem.result import Ranking, Result
+from kmva_tui.problem.result import Leg, Ranking, Result
 from kmva_tui.problem.tolerance import reaches
 from kmva_tui.report import defence
 from kmva_tui.text import count, duration, number, one_line, percent, rough_duration
+from kmva_tui.units import amount, amounts, is_time
 
-ROUTE_END_NODES = 20
+ROUTE_END_STEPS = 20
 MOST_TIMES_THE_BEST = 10
 SHOWN_PLACES = 3
 
@@ -18,7 +19,8 @@ def effect_sentence(result: Result, question: Question, closed: int) -> str:
     """What closing so many things does, without the full stop."""
     verb = "Closing" if question.delay is None else "Delaying"
     subject = f"{verb} this {question.noun}" if closed == 1 else f"{verb} these {closed} {question.noun}s"
-    route, before = "the trips' total distance" if question.demand else "the route", number(result.baseline)
+    total = f"the trips' total {'time' if is_time(result.unit) else 'distance'}"
+    route, before = total if question.demand else "the route", amount(result.baseline, result.unit)
     if result.distance is None or result.increase is None:
         return f"{subject} cuts " + (
             "some trips off" if question.demand else f"the route, which was {before}"
@@ -26,7 +28,8 @@ def effect_sentence(result: Result, question: Question, closed: int) -> str:
     if not result.increase:
         return f"{subject} leaves {route} at {before}"
     share = f" (+{percent(result.increase / result.baseline)})" if result.baseline else ""
-    return f"{subject} takes {route} from {before} to {number(result.distance)}{share}"
+    before, after = amounts(result.baseline, result.distance, result.unit)
+    return f"{subject} takes {route} from {before} to {after}{share}"
 
 
 def headline(run: Run) -> str:
@@ -57,7 +60,7 @@ def cut_off_sentences(result: Result, question: Question) -> list[str]:
     cap, trips = question.max_detour, result.trips_cut
     if not trips or (cap is None and not question.demand):
         return []
-    counted = "" if cap is None else f", and count{'s' * (trips == 1)} as {number(cap)} longer"
+    counted = "" if cap is None else f", and count{'s' * (trips == 1)} as {amount(cap, result.unit)} longer"
     if not question.demand:
         return [f"The route is cut{counted}."]
     places = [f"{number(each.trips)} {each.direction} {each.place}" for each in result.cut_off]
@@ -80,7 +83,7 @@ def caveats(run: Run) -> list[str]:
         )
     if not result.optimal and (bound := telling_bound(result.upper_bound, result.increase)) is not None:
         against = "against this defence " * bool(result.defended)
-        found.append(f"No set {against}increases the distance by more than {number(bound)}.")
+        found.append(f"No set {against}increases the distance by more than {amount(bound, result.unit)}.")
     if result.defences and not run.status.is_active:
         found += defence.caveats(result, run.request.question)
     k, noun = run.request.question.k or 0, run.request.question.noun
@@ -108,7 +111,7 @@ def effort(run: Run) -> str:
 def increase_text(result: Result | None) -> str:
     if result is None:
         return ""
-    return "cut" if result.increase is None else number(result.increase)
+    return "cut" if result.increase is None else amount(result.increase, result.unit)
 
 
 def found_text(run: Run) -> str:
@@ -140,33 +143,38 @@ def local_time(moment: datetime | None) -> str:
 
 def ranking_sentence(ranking: Ranking, question: Question) -> str:
     total = count(len(ranking.links) + len(ranking.cuts) + ranking.harmless, question.noun)
+    baseline = amount(ranking.baseline, ranking.unit)
     return (
         f"Of {total} closed one at a time, {len(ranking.cuts):,} cut a route, {len(ranking.links):,} "
-        f"add to the baseline of {number(ranking.baseline)} and {ranking.harmless:,} change nothing."
+        f"add to the baseline of {baseline} and {ranking.harmless:,} change nothing."
     )
 
 
 def route_facts(result: Result, *, whole: bool = False) -> list[tuple[str, str]]:
-    def text(nodes: list[str]) -> str:
-        if not whole and (hidden := len(nodes) - 2 * ROUTE_END_NODES) > 1:
-            nodes = [*nodes[:ROUTE_END_NODES], f"… {hidden} more …", *nodes[-ROUTE_END_NODES:]]
-        return " → ".join(nodes) or "none"
+    """By streets where they have names, and otherwise by nodes."""
 
-    routes = [("Route before", result.route_before), ("Route after", result.route_after)]
-    return [(heading, text(nodes)) for heading, nodes in routes] if result.route_before else []
+    def text(nodes: list[str], legs: list[Leg]) -> str:
+        steps = [f"{leg.street} ({amount(leg.length, result.unit)})" for leg in legs] or nodes
+        if not whole and (hidden := len(steps) - 2 * ROUTE_END_STEPS) > 1:
+            steps = [*steps[:ROUTE_END_STEPS], f"… {hidden} more …", *steps[-ROUTE_END_STEPS:]]
+        return " → ".join(steps) or "none"
+
+    if not result.route_before:
+        return []
+    return [
+        ("Route before", text(result.route_before, result.streets_before)),
+        ("Route after", text(result.route_after, result.streets_after)),
+    ]
 
 
 def as_text(run: Run) -> str:
     """The answer as a few lines to paste."""
-    closures = run.result.closures if run.result else []
-    first = run.result.sets[0] if run.result and run.result.sets else []
-    defended = run.result.defended if run.result else []
-    lines = [
-        f"{role}{each.id}: {each.place} {each.name or '' if each.arcs else ''}"
-        for role, ids in (("Protect ", defended), ("Closed " * bool(defended), first))
-        for each in closures
-        if each.id in ids
-    ]
+    lines = []
+    if result := run.result:
+        labels = {each.id: each.label for each in result.closures}
+        lines += [f"Protect {each}: {labels[each]}" for each in result.defended]
+        labels |= {each: stretch.words for tie in result.ties[:1] for stretch in tie for each in stretch.ids}
+        lines += [f"{'Closed ' * bool(lines)}{each}: {labels[each]}" for each in (result.sets or [[]])[0]]
     return "\n".join(map(one_line, [headline(run), *lines, context(run)]))
 
 

@@ -1,23 +1,24 @@
 """Results as tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from kmva_tui.history.records import Run
 from kmva_tui.problem.question import Question
-from kmva_tui.problem.result import Closure, Effect, Ranked, Ranking, Result
+from kmva_tui.problem.result import Closure, ClosureId, Effect, Ranked, Ranking, Result, Stretch
 from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import found_text, local_time
 from kmva_tui.text import duration, number, percent
+from kmva_tui.units import Unit, amount, amounts
 
 SHOWN_ARCS = 4
 _CLOSURE_HEADINGS = ("Where", "Name", "Link id", "Cost")
+_EFFECT_HEADINGS = ("Alone", "Contribution")
 _TRIP_HEADINGS = ("Trips", "Cut off")
 _NUMERIC = (
     *_TRIP_HEADINGS,
+    *_EFFECT_HEADINGS,
     "Arc",
     "Cost",
-    "Alone",
-    "Contribution",
     "Rank",
     "Distance",
     "Increase",
@@ -27,53 +28,71 @@ _NUMERIC = (
 )
 
 
+def closure_rows(result: Result) -> list[Stretch]:
+    """The first of the best sets, and then what was idle in it."""
+    first = distinct_ties(result)[0] if result.sets else []
+    idle = (each for each in result.effects if not any(each.id in stretch.ids for stretch in first))
+    described = _described(result)
+    return [*first, *(_alone(described[each.id]) for each in idle)]
+
+
 def closures_grid(result: Result) -> Grid:
-    """The first of the best sets. Its effects are known only once the run has ended."""
-    described = {closure.id: closure for closure in result.closures}
-    effects: dict[int | str, Effect | None] = {effect.id: effect for effect in result.effects}
-    rows = [
-        [*_closure_cells(described[each]), *_effect_cells(effect)]
-        for each, effect in (effects or dict.fromkeys(result.sets[0] if result.sets else ())).items()
-    ]
-    headings = (_id_heading(result.closures), *_CLOSURE_HEADINGS, "Alone", "Contribution")
+    """A row for each stretch, with the figures of its link in the set. They come once the run ends."""
+    described, effects, rows = _described(result), {effect.id: effect for effect in result.effects}, []
+    for stretch in closure_rows(result):
+        held = [each for each in stretch.ids if each in (effects or result.sets[0])]
+        cells = _closure_cells(described[held[0]])
+        if len(stretch.ids) > 1:
+            cells = [_some(held, ", ") if len(held) > 1 else cells[0], stretch.words, "", "", cells[-1]]
+        rows.append([*cells, *_effect_cells(effects.get(held[0]), result.unit)])
+    headings = (_id_heading(result.closures), *_CLOSURE_HEADINGS, *_EFFECT_HEADINGS)
     return Grid(headings, rows, _NUMERIC).without_empty_columns()
 
 
 def defended_grid(result: Result) -> Grid:
-    rows = [_closure_cells(closure) for closure in result.closures if closure.id in set(result.defended)]
+    described = _described(result)
+    rows = [_closure_cells(described[each]) for each in result.defended]
     return Grid((_id_heading(result.closures), *_CLOSURE_HEADINGS), rows, _NUMERIC).without_empty_columns()
 
 
 def what_if_grid(result: Result, on_route: list[Closure]) -> Grid:
-    described = {closure.id: closure for closure in result.closures}
-    rows = [["closed", *_closure_cells(described[each.id]), *_effect_cells(each)] for each in result.effects]
+    described = _described(result)
+    rows = [
+        ["closed", *_closure_cells(described[each.id]), *_effect_cells(each, result.unit)]
+        for each in result.effects
+    ]
     rows += [["on route", *_closure_cells(closure), "", ""] for closure in on_route]
-    headings = (
-        "State",
-        _id_heading([*result.closures, *on_route]),
-        *_CLOSURE_HEADINGS,
-        "Alone",
-        "Contribution",
-    )
+    headings = ("State", _id_heading([*result.closures, *on_route]), *_CLOSURE_HEADINGS, *_EFFECT_HEADINGS)
     return Grid(headings, rows, _NUMERIC).without_empty_columns()
 
 
+def distinct_ties(result: Result) -> list[list[Stretch]]:
+    """A run that is going, or was stored before stretches were, may have only its sets."""
+    described = _described(result)
+    return result.ties or [[_alone(described[each]) for each in closed] for closed in result.sets]
+
+
+def one_choice(tie: list[Stretch]) -> list[ClosureId]:
+    return [each for stretch in tie for each in stretch.ids[: stretch.closed]]
+
+
 def ties_grid(result: Result) -> Grid:
-    """Each set by what it doesn't share with all the others."""
-    described = {closure.id: closure for closure in result.closures}
-    shared = set.intersection(*map(set, result.sets)) if len(result.sets) > 1 else set()
+    """Each by what it doesn't share with all the others."""
+    ties = distinct_ties(result)
+    shared = [each for each in ties[0] if all(each in tie for tie in ties)] if len(ties) > 1 else []
     rows = [
-        [
-            ", ".join(map(str, closed)),
-            "; ".join(_place_and_name(described[each]) for each in closed if each not in shared),
-        ]
-        for closed in result.sets
+        [", ".join(map(str, one_choice(tie))), "; ".join(each.words for each in tie if each not in shared)]
+        for tie in ties
     ]
     return Grid((f"{_id_heading(result.closures)}s", "Differs in" if shared else "Where"), rows)
 
 
 def ties_title(result: Result) -> str:
-    return f"{len(result.sets)} tied sets" + ("" if result.all_sets else " (there may be more)")
+    ties = distinct_ties(result)
+    has_stretches = any(len(each.ids) > each.closed for tie in ties for each in tie)
+    is_whole = result.all_ties or result.all_sets
+    title = f"{len(ties)} tied sets{' that really differ' * has_stretches}"
+    return title if is_whole else f"{title} (there may be more)"
 
 
 def losses_grid(result: Result) -> Grid:
@@ -82,9 +101,12 @@ def losses_grid(result: Result) -> Grid:
             each.origin,
             each.destination,
             number(each.trips),
-            number(each.baseline),
-            _or_cut(each.distance),
-            _or_cut(each.loss),
+            *(
+                (amount(each.baseline, result.unit), "cut")
+                if each.distance is None
+                else amounts(each.baseline, each.distance, result.unit)
+            ),
+            _or_cut(each.loss, result.unit),
         ]
         for each in result.losses
     ]
@@ -98,8 +120,8 @@ def harms_grid(ranking: Ranking, limit: int | None = None) -> Grid:
             str(place),
             *_closure_cells(link),
             *_trip_cells(link),
-            number(link.distance),
-            number(link.increase),
+            amount(link.distance, ranking.unit),
+            amount(link.increase, ranking.unit),
             f"+{percent(link.increase / ranking.baseline)}" if ranking.baseline else "",
         ]
         for place, link in enumerate(ranking.links[:limit], 1)
@@ -145,30 +167,39 @@ def _id_heading(closures: Iterable[Closure]) -> str:
     return "Arc" if all(closure.arcs for closure in closures) else "Node"
 
 
+def _described(result: Result) -> dict[ClosureId, Closure]:
+    return {closure.id: closure for closure in result.closures}
+
+
+def _alone(closure: Closure) -> Stretch:
+    return Stretch(ids=[closure.id], closed=1, words=closure.label)
+
+
+def _some(ids: Sequence[ClosureId], between: str) -> str:
+    return between.join([*map(str, ids[:SHOWN_ARCS]), *"…" * (len(ids) > SHOWN_ARCS)])
+
+
 def _closure_cells(closure: Closure) -> list[str]:
+    """The words hold the name, and a way's id is of no use to their reader."""
+    name = closure.group or ("" if closure.words or closure.name in (None, closure.id) else str(closure.name))
     return [
-        "+".join([*map(str, closure.arcs[:SHOWN_ARCS]), *"…" * (len(closure.arcs) > SHOWN_ARCS)])
-        or str(closure.id),
-        closure.place if closure.arcs else "",
-        closure.group or ("" if closure.name in (None, closure.id) else str(closure.name)),
-        closure.link_id or "",
+        _some(closure.arcs, "+") or str(closure.id),
+        closure.words or (closure.place if closure.arcs else ""),
+        name,
+        "" if closure.words else closure.link_id or "",
         "" if closure.cost is None else number(closure.cost),
     ]
 
 
 def _trip_cells(closure: Ranked) -> list[str]:
-    return [number(amount) if amount else "" for amount in (closure.trips, closure.trips_cut)]
+    return [number(trips) if trips else "" for trips in (closure.trips, closure.trips_cut)]
 
 
-def _effect_cells(effect: Effect | None) -> list[str]:
+def _effect_cells(effect: Effect | None, unit: Unit | None) -> list[str]:
     if effect is None:
         return ["", ""]
-    return [_or_cut(effect.alone), "idle" if effect.idle else _or_cut(effect.contribution)]
+    return [_or_cut(effect.alone, unit), "idle" if effect.idle else _or_cut(effect.contribution, unit)]
 
 
-def _place_and_name(closure: Closure) -> str:
-    return f"{closure.place} ({closure.name})" if closure.arcs and closure.name else closure.place
-
-
-def _or_cut(value: float | None) -> str:
-    return "cut" if value is None else number(value)
+def _or_cut(value: float | None, unit: Unit | None) -> str:
+    return "cut" if value is None else amount(value, unit)

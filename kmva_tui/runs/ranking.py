@@ -43,6 +43,7 @@ def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = l
         links=links,
         cuts=cuts,
         harmless=len(problem.candidates) - len(links) - len(cuts),
+        unit=problem.network.reading.unit,
         notices=[*problem.network.reading.notices, *problem.notices],
     )
 

@@ -5,8 +5,9 @@ import sys
 
 from kmva_tui import Search
 
-from .ceiling import longest_routing
+from .ceiling import state_ceiling
 from .opening import settle_by_cut
+from .series import left_out
 
 
 class TreelessProof:
@@ -26,13 +27,10 @@ class TreelessProof:
         # Each closure is one level of recursion.
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 2 * search.k + 1000))
         if not settle_by_cut(search):
-            question = search.problem.question
-            # Without groups, a maximum flow has ruled out the cuts that would count.
-            if question.max_detour is None and (question.keep_connected or question.group is None):
-                search.bound(max(longest_routing(search.problem) - search.baseline, 0.0))
+            state_ceiling(search)
             search.report(phase="proving")
-            self._explore([], set(), search.problem.allowance)
-            search.prove(all_sets=search.best < math.inf)
+            self._explore([], set(left_out(search.problem)), search.problem.allowance)
+            search.prove(all_distinct=search.best < math.inf)
 
     def _explore(self, closed: list[int], spared: set[int], left: float) -> None:
         search, costs = self._search, self._costs

@@ -1,6 +1,7 @@
 """Driving the real app, and reading its screen as a user would."""
 
 import asyncio
+import os
 import time
 from contextlib import asynccontextmanager
 
@@ -8,6 +9,8 @@ from textual.events import Paste
 
 from kmva_tui.ui.app import KmvaApp
 from kmva_tui.ui.draft import Draft
+
+PATIENCE = float(os.environ.get("KMVA_TEST_PATIENCE", 60))
 
 
 @asynccontextmanager
@@ -25,7 +28,7 @@ def screen_text(pilot):
 
 async def shows(pilot, *texts, without="\0"):
     """Waits until the screen has all the texts, wherever their lines break. Returns the screen."""
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + PATIENCE
     while True:
         screen = screen_text(pilot)
         flat = " ".join(screen.split())

@@ -23,7 +23,7 @@ async def test_a_source_without_a_target_is_kept_for_the_nearest_of_some_groups(
         await shows(pilot, "4 nodes")
         await pilot.press("enter")
         await shows(
-            pilot, "this group takes the route from 2 to 5", "B → the nearest of C, D", "Contribution"
+            pilot, "this group takes the route from 2 km to 5 km", "B → the nearest of C, D", "Contribution"
         )
         await pilot.press("x")
         await shows(pilot, "Run 2 · finished", "protecting road=Main")
@@ -62,7 +62,7 @@ async def test_a_browsed_file_is_corrected_and_its_nodes_are_completed(store, tm
         await pilot.press("right")
         await type_into(pilot, "#target", "Celle")
         await pilot.press("enter")
-        await shows(pilot, "from 230 to 260")
+        await shows(pilot, "from 3 h 50 min to 4 h 20 min")
         await pilot.press("n", "i")
         await shows(pilot, "How the file was read", "Parallel arcs")
         await pilot.press("escape", "o")

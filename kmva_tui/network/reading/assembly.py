@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from kmva_tui.network.model import Flags, Floats, Network
-from kmva_tui.network.reading import attributes, modes
+from kmva_tui.network.reading import attributes, modes, osm_tags
 from kmva_tui.network.reading.direction_words import Way
 from kmva_tui.network.reading.directions import find_travel
 from kmva_tui.network.reading.draft import Draft
@@ -13,7 +13,6 @@ from kmva_tui.network.reading.lengths import HOPS, Weight, choose_weight, measur
 from kmva_tui.network.reading.lines import add_shapes, chained, whole_lines
 from kmva_tui.network.reading.nodes import NO_NODE
 from kmva_tui.network.reading.options import Reading
-from kmva_tui.network.reading.osm_tags import expand_other_tags
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.reading.twins import settle_twins
 from kmva_tui.network.reading.wkt import take_wkt
@@ -35,7 +34,7 @@ def assemble(draft: Draft) -> Network:
     if not len(records) or not len(nodes.ids):
         raise _no_arcs(records)
     if draft.shapes is None:  # a layer of lines has had this done
-        expand_other_tags(records)
+        osm_tags.expand_other_tags(records)
     if (geometries := take_wkt(records)) is not None and draft.shapes is None:
         add_shapes(draft, whole_lines([parts if len(parts) < 2 else chained(parts) for parts in geometries]))
     if records.input.options.snap is not None and draft.shares is None:
@@ -98,6 +97,7 @@ def _directed_and_measured(draft: Draft) -> tuple[_Arcs, Weight]:
 
 def _reading(draft: Draft, weight: Weight, two_way: Flags) -> Reading:
     input = draft.arcs.input
+    osm_tags.note_origin(draft.arcs, str(weight))
     return Reading(
         options=input.options,
         format=draft.format,

@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from kmva_tui.units import Unit, unit_in
+
 MOST_SNAP = 1000
 
 
@@ -44,6 +46,11 @@ class Reading(BaseModel):
     """Further facts for `kmva info`, such as the columns and the encoding."""
     notices: tuple[str, ...] = ()
     """What the user must hear on every run, such as skipped rows."""
+
+    @property
+    def unit(self) -> Unit | None:
+        """Of the lengths, if the format or the column's title says."""
+        return unit_in(self.details.get("length unit", self.weight))
 
     def __str__(self) -> str:
         details = self.details

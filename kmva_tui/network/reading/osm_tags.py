@@ -30,6 +30,9 @@ _CLASSES = {
     | _PATHS
     | {"footway", "pedestrian", "steps", "corridor", "platform", "bridleway", "elevator"},
 }
+CREDIT = "© OpenStreetMap contributors, under the ODbL"
+_OSM_ID = re.compile("(?i)osm_?(way_?)?id|@id")
+
 MODES = tuple(_CLASSES)
 _UNBUILT = {"proposed", "planned", "construction", "abandoned", "disused", "razed", "no", "raceway"}
 # From the most specific.
@@ -165,3 +168,11 @@ def _access(tags: Tags, mode: str) -> tuple[str, bool | None]:
         if values and (values & _ALLOWING or values <= _BARRING):
             return key, bool(values & _ALLOWING)
     return "", None
+
+
+def note_origin(arcs: Records, weight: str) -> None:
+    """OpenStreetMap's data keeps its credit through OSMnx, Overpass and a GIS. OSMnx has fixed units."""
+    if any(map(_OSM_ID.fullmatch, arcs.columns)) or has_road_classes(arcs):
+        arcs.input.details["data"] = CREDIT
+    if "osmid" in arcs.columns and (unit := {"length": "metre", "travel_time": "second"}.get(weight)):
+        arcs.input.details["length unit"] = unit

@@ -7,9 +7,10 @@ from kmva_tui.history.records import Run
 from kmva_tui.problem.result import Result
 from kmva_tui.report.sentences import increase_text, telling_bound, time_left_text
 from kmva_tui.report.tables import ties_grid
-from kmva_tui.text import duration, number, percent
+from kmva_tui.text import duration, percent
 from kmva_tui.ui.widgets.plain import GridTable, Plain
 from kmva_tui.ui.widgets.series import SeriesPanel
+from kmva_tui.units import amount
 
 BAR_WIDTH = 30
 
@@ -54,7 +55,7 @@ def _figures(result: Result) -> str:
         "Evaluations": f"{result.evaluations:,}",
         "Per second": f"{result.evaluations / result.seconds:,.0f}" if result.seconds else "",
         "Best increase": increase_text(result),
-        "Bound": "–" if bound is None else number(bound),
+        "Bound": "–" if bound is None else amount(bound, result.unit),
         "Gap": percent(max(1 - result.fitness / bound, 0)) if bound and result.increase else "–",
     }
     widths = [max(len(heading), len(figure), 9) for heading, figure in figures.items()]

@@ -1,7 +1,6 @@
 """What all lanes start from. It holds whatever is defended, so a defence lays it once."""
 
 import math
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -27,7 +26,7 @@ class Groundwork:
         search.count(searches=self._intact.searches)
         self._backups = find_backups(search, self.table, self._intact.distances)
 
-    def new_lane(self, defended: Iterable[int]) -> Lane:
+    def new_lane(self, spared: list[int]) -> Lane:
         intact, trees = self._intact, Trees(self.table)
         trees.distances[:], trees.parents[:], trees.totals[:] = (
             intact.distances,
@@ -35,7 +34,7 @@ class Groundwork:
             intact.totals,
         )
         lane = Lane(trees, unspoiled(self._backups))
-        lane.spared[list(defended)] = 1
+        lane.spared[spared] = 1
         return lane
 
 

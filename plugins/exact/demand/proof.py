@@ -7,8 +7,9 @@ import numpy as np
 
 from kmva_tui import TOLERANCE, Problem, Search
 
-from ..ceiling import longest_routing
+from ..ceiling import state_ceiling
 from ..opening import settle_by_cut
+from ..series import left_out
 from .groundwork import Groundwork
 from .lane import BRANCHING, DONE, FOUND, LISTING, OUT_OF_ROOM, Lane
 from .table import TURN
@@ -28,6 +29,7 @@ class DemandProof:
     def __init__(self, search: Search) -> None:
         self._search, self._question = search, search.problem.question
         self._workers = search.workers(Lane.step)
+        self._left_out = left_out(search.problem)
         self._choice_of: dict[Lane, int] = {}
         self._next_choice = self._work = 0
 
@@ -35,6 +37,7 @@ class DemandProof:
         search = self._search
         if settle_by_cut(search):
             return
+        state_ceiling(search)
         self._groundwork = search.memory["groundwork"] = search.memory.get("groundwork") or Groundwork(search)
         self._table, self._first = self._groundwork.table, self._first_lane()
         search.report(phase="proving")
@@ -45,10 +48,10 @@ class DemandProof:
                 self._assign(self._another_lane())
             self._report()
         self._workers.close()
-        search.prove(all_sets=search.best < math.inf)
+        search.prove(all_distinct=search.best < math.inf)
 
     def _first_lane(self) -> Lane:
-        lane = self._groundwork.new_lane(self._search.problem.defended)
+        lane = self._groundwork.new_lane(self._left_out)
         while lane.status != DONE:  # it lists the first level's choices, and has been given none of them
             self._put(lane)
             self._workers.get()
@@ -62,7 +65,7 @@ class DemandProof:
         )
 
     def _another_lane(self) -> Lane:
-        first, lane = self._first, self._groundwork.new_lane(self._search.problem.defended)
+        first, lane = self._first, self._groundwork.new_lane(self._left_out)
         end = lane.firsts[1] = first.firsts[1]
         lane.choices[:end], lane.choice_stakes[:end] = first.choices[:end], first.choice_stakes[:end]
         lane.closures[0] = first.closures[0]
@@ -101,7 +104,7 @@ class DemandProof:
     def _goals(self) -> tuple[float, float]:
         best = self._search.baseline + self._search.best
         to_beat = math.nextafter(best * (1 + TOLERANCE), math.inf)
-        return best / (1 + TOLERANCE) if self._search.wants_ties else to_beat, to_beat
+        return best / (1 + TOLERANCE) if self._search.wants_distinct else to_beat, to_beat
 
     def _is_open(self, choice: int) -> bool:
         return bool(choice < self._first.firsts[1] and self._first.reach(0, choice) >= self._goals()[0])
@@ -111,8 +114,6 @@ class DemandProof:
         may_cut = self._table.cuts_count and self._question.group  # without groups, a flow has ruled it out
         if not may_cut:
             reach = self._first.reach(0, at)
-            if self._question.max_detour is None:
-                reach = min(reach, longest_routing(search.problem.undefended))
             search.bound(max(reach * (1 + TOLERANCE) - search.baseline, search.best))
         end = bisect_left(range(self._first.firsts[1]), True, key=lambda choice: not self._is_open(choice))
         search.report(min(at / max(end, 1), 1.0))

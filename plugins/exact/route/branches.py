@@ -116,8 +116,22 @@ class Branches(Struct):
         self.shares[level] -= self.shares[level + 1]
         for word in range(level * stride, (level + 1) * stride):
             self.open[word + stride], self.needed[word] = self.open[word], 0
+        # A set with another of its series, and without it, does just the same as a set below.
+        other = self.graph.next_in_series[candidate]
+        while other != candidate:
+            exclude(self.open, level * stride, other)
+            other = self.graph.next_in_series[other]
         self.finder.set_closed(candidate, True)
         self.work += 100 + stride
+
+    def first_open(self, candidate: int) -> int:
+        """Of its series. Known ties are spelt with those."""
+        first, other = candidate, self.graph.next_in_series[candidate]
+        while other != candidate:
+            if other < first and self.is_open(self.depth, other):
+                first = other
+            other = self.graph.next_in_series[other]
+        return first
 
     def rely_on(self, route: int) -> None:
         """Note, at each level that hasn't yet, that sets were ruled out because this route stays short."""

@@ -56,7 +56,7 @@ class Goals:
 
     @property
     def are_all_met(self) -> bool:
-        return self.is_at_ceiling and not self._search.wants_ties
+        return self.is_at_ceiling and not self._search.wants_distinct
 
     def better(self, increase: float = 0.0) -> Goal:
         """For sets that beat the best, with at least this increase."""
@@ -65,11 +65,12 @@ class Goals:
 
     def tied(self) -> Goal:
         """For those that beat the best or, while more are wanted, tie with it."""
-        if not self._search.wants_ties:
+        known = self._search.follow_stretches() if self._search.wants_distinct else []
+        if not self._search.wants_distinct:
             return self.better()
         to_tie = self._to_tie()
         near = [closed for distance, closed in self._near_ties if distance >= to_tie]
-        return Goal(to_tie, self._to_beat(), self._search.best_sets + near)
+        return Goal(to_tie, self._to_beat(), known + near)
 
     def take(self, closed: frozenset[int], distance: float) -> None:
         search, before = self._search, self._search.best
@@ -78,10 +79,10 @@ class Goals:
         search.evaluate(closed)
         if self._to_beat() <= distance < math.inf:
             self._passed = distance
-        elif (
-            search.best == before and search.wants_ties and not any(tie <= closed for tie in search.best_sets)
-        ):
-            self._near_ties.append((distance, closed))
+        elif search.best == before and search.wants_distinct:
+            self._near_ties += (
+                [] if any(map(closed.issuperset, search.follow_stretches())) else [(distance, closed)]
+            )
 
     def rule_out(self, increase: float) -> None:
         """No set has a higher increase. Where increases come in whole steps, that rounds down."""

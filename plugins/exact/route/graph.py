@@ -7,6 +7,7 @@ import numpy as np
 from kmva_tui import Search, Struct
 
 from ..arrays import Floats, Indices
+from ..series import next_in_series
 from .grain import common_divisor
 
 
@@ -34,6 +35,7 @@ class Graph(Struct):
     """The most that it adds to a route. Infinite where closing removes."""
     least_delays: Floats
     """The least that it adds to a route that it lies on."""
+    next_in_series: Indices
     dart_starts: Indices
     darts: Indices
 
@@ -72,6 +74,7 @@ class Graph(Struct):
         self.most_delays, self.least_delays = np.zeros(len(candidates)), np.full(len(candidates), math.inf)
         np.maximum.at(self.most_delays, owners, delays)
         np.minimum.at(self.least_delays, owners, delays)
+        self.next_in_series = next_in_series(problem)
         self.grain = common_divisor(delays)
         self.step = common_divisor(np.append(digraph.lengths, candidates.delays))
         self.removes_all = bool(np.isinf(delays).all())

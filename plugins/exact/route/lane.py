@@ -167,6 +167,7 @@ class Lane(Struct):
 
     def _branch_on(self, candidate: int) -> None:
         branches = self.branches
+        candidate = branches.first_open(candidate)
         if branches.is_shared[branches.depth]:
             candidate = branches.kept_candidate(candidate)
         elif branches.left[branches.depth] >= 2 * self.graph.cheapest:

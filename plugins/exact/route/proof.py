@@ -13,7 +13,6 @@ from .goal import Goal, Goals
 from .graph import Graph
 from .lane import Lane
 from .side_searches import Bounding, Improving, SideSearch
-from .stretches import follow_stretches
 from .tree import Tree
 
 # Effort is counted in `Lane.work` and in searches of the network, never in seconds, so that runs repeat.
@@ -47,18 +46,16 @@ class RouteProof:
         if self._goals.is_at_ceiling:
             search.prove()
             search.report(phase="listing tied sets")
-            follow_stretches(search)
-            is_whole = search.wants_ties and self._try(self._goals.tied, TIED_CUT_WORK, TIED_CUT_SEARCHES)
-            search.prove(all_sets=is_whole or not search.best)
+            is_whole = search.wants_distinct and self._try(self._goals.tied, TIED_CUT_WORK, TIED_CUT_SEARCHES)
+            search.prove(all_sets=not search.best, all_distinct=is_whole)
             return
         # Each tie takes a search, so they are listed only once the best is proven or has stood a while.
         if is_proven := self._try(self._goals.better, 0, QUICK_PROOF_SEARCHES):
             search.prove(all_sets=not search.best)
         search.report(phase="listing tied sets" if is_proven else "proving")
-        follow_stretches(search)
-        if search.wants_ties or not is_proven:
+        if search.wants_distinct or not is_proven:
             self._search_all(has_side_searches=not is_proven)
-            search.prove(all_sets=True)
+            search.prove(all_distinct=True)
 
     def _aim_high(self) -> None:
         """Doubles the best, then halves the gap. Asked only to beat the best, a tree creeps upwards."""

@@ -22,7 +22,6 @@ from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.shapes import Places, Shapes
 from kmva_tui.text import count
 
-CREDIT = "© OpenStreetMap contributors, under the ODbL"
 _KEPT_TAGS = ("name", "highway", "ref", "bridge", "tunnel")
 _UNITS_PER_DEGREE = 1e7
 _NOWHERE = 2**31 - 1
@@ -34,7 +33,7 @@ def read(file: InputFile) -> Draft:
     if mode not in osm_tags.MODES:
         raise file.error(f"--mode takes {', '.join(osm_tags.MODES)} here, not {quoted(mode)}.")
     file.unit = "way"
-    file.details |= {"mode": mode, "data": CREDIT}
+    file.details |= {"mode": mode, "data": osm_tags.CREDIT}
     ways = _Ways(file, mode)
     drawing, ids, rows = ways.drawing()
     everything = np.ones(len(rows), np.bool_)
