@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.ui.app import KmvaApp
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.map import Map
 
 PICTURE = Path(__file__).with_name("screenshot.svg").absolute()
@@ -42,8 +42,8 @@ def write_town() -> None:
 
 async def photograph() -> str:
     question = Question(source="4-5", target="18-4", k=3, keep_connected=True, protect_near=3)
-    draft = Draft.starting_with("town_edges.csv", ReadOptions(directed=False), question)
-    app = KmvaApp(Path("history.sqlite").absolute(), draft)
+    settings = RunSettings.starting_with("town_edges.csv", ReadOptions(directed=False), question)
+    app = KmvaApp(Path("history.sqlite").absolute(), settings)
     async with app.run_test(size=(110, 32)) as pilot:
         app.theme = "kmva"
         await pilot.press("enter")

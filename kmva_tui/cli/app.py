@@ -38,9 +38,9 @@ def open_app(
     gc.set_threshold(50_000)
     sys.setswitchinterval(0.001)  # threads import and read the history; the screen must not queue behind them
     from kmva_tui.ui.app import KmvaApp
-    from kmva_tui.ui.draft import Draft
+    from kmva_tui.ui.settings import RunSettings
 
-    application = KmvaApp(history_path(db), Draft.starting_with(network, reading, question))
+    application = KmvaApp(history_path(db), RunSettings.starting_with(network, reading, question))
     application.run()
     if application.failure:
         raise application.failure

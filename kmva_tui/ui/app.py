@@ -17,9 +17,9 @@ from textual.theme import Theme
 
 from kmva_tui.errors import HistoryError, InputError
 from kmva_tui.text import count, printable
-from kmva_tui.ui.assistant import Assistant
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.helper.client import Helper
 from kmva_tui.ui.screens.new_run import NewRunScreen
+from kmva_tui.ui.settings import RunSettings
 
 if TYPE_CHECKING:
     from kmva_tui.history.store import Store
@@ -55,17 +55,17 @@ class KmvaApp(App[None]):
         Binding("colon", "command_palette", "Commands", show=False, tooltip="Search the commands"),
     ]
 
-    def __init__(self, history: Path, draft: Draft) -> None:
+    def __init__(self, history: Path, settings: RunSettings) -> None:
         # Textual picks its NO_COLOR filter here, and the other one turns the terminal's own colours black.
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.history = history
         self.failure: HistoryError | None = None
         """Why the app had to close, for the command line to say."""
-        self.clerk = Assistant(history)
+        self.form_helper = Helper(history)
         """Reads networks and starts runs."""
-        self.analyst = Assistant(history)
+        self.view_helper = Helper(history)
         """Draws, ranks and reports, so that none of those keeps a run from starting."""
-        self.form = NewRunScreen(draft)
+        self.form = NewRunScreen(settings)
         self._opening: asyncio.Future[Store] | None = None
         self.animation_level = "none"  # every frame would cross the SSH connection
         self.register_theme(THEME)
@@ -78,8 +78,8 @@ class KmvaApp(App[None]):
         self._prepare()
 
     def on_unmount(self) -> None:
-        self.clerk.stop()
-        self.analyst.stop()
+        self.form_helper.stop()
+        self.view_helper.stop()
 
     async def store(self) -> "Store":
         self._opening = self._opening or asyncio.ensure_future(asyncio.to_thread(_open, self.history))
@@ -99,7 +99,7 @@ class KmvaApp(App[None]):
         for module in ("help", "screens.run", "screens.history"):
             await asyncio.to_thread(import_module, f"kmva_tui.ui.{module}")
         with suppress(InputError):  # started now, it is ready when the first map is wanted
-            await self.analyst.ask(self.analyst.desk.plugins)
+            await self.view_helper.ask(self.view_helper.server.plugins)
 
     def say(self, message: object, *, error: bool = False) -> None:
         severity = "error" if error else "information"
@@ -111,10 +111,10 @@ class KmvaApp(App[None]):
         (self.switch_screen if isinstance(self.screen, RunScreen) else self.push_screen)(RunScreen(run_id))
 
     @work(group="starting")
-    async def start_run(self, draft: Draft) -> None:
+    async def start_run(self, settings: RunSettings) -> None:
         self.say("Starting…")
         try:
-            run_id = await self.clerk.ask(self.clerk.desk.start, draft)
+            run_id = await self.form_helper.ask(self.form_helper.server.start, settings)
         except InputError as error:
             self.say(error, error=True)
         else:
@@ -125,7 +125,7 @@ class KmvaApp(App[None]):
     async def rerun(self, run_id: int) -> None:
         self.say("Starting…")
         try:
-            new_id, changes = await self.clerk.ask(self.clerk.desk.rerun, run_id)
+            new_id, changes = await self.form_helper.ask(self.form_helper.server.rerun, run_id)
         except InputError as error:
             self.say(error, error=True)
         else:
@@ -134,9 +134,9 @@ class KmvaApp(App[None]):
             for change in changes:
                 self.say(change)
 
-    def edit(self, draft: Draft) -> None:
+    def edit(self, settings: RunSettings) -> None:
         self.action_new_run()
-        self.form.run_worker(self.form.fill(draft))
+        self.form.run_worker(self.form.fill(settings))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return not (action == "new_run" and self.screen is self.form)

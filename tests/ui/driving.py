@@ -8,14 +8,14 @@ from contextlib import asynccontextmanager
 from textual.events import Paste
 
 from kmva_tui.ui.app import KmvaApp
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.settings import RunSettings
 
 PATIENCE = float(os.environ.get("KMVA_TEST_PATIENCE", 60))
 
 
 @asynccontextmanager
-async def driven(store, draft=None, size=(80, 24)):
-    async with KmvaApp(store.path, draft or Draft.starting_with()).run_test(
+async def driven(store, settings=None, size=(80, 24)):
+    async with KmvaApp(store.path, settings or RunSettings.starting_with()).run_test(
         size=size, notifications=True
     ) as pilot:
         await shows(pilot, "Proves the optimum", without="Reading…")

@@ -1,6 +1,6 @@
 from kmva_tui.problem.question import Question
 from kmva_tui.ui.app import KmvaApp
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.settings import RunSettings
 from tests.conftest import plugin_doing
 from tests.ui.driving import choose, driven, shows, type_into
 
@@ -8,7 +8,7 @@ TOWNS = "from,to,km,minutes\nAachen,Bonn,90,60\nBonn,Celle,300,200\nAachen,Celle
 
 
 async def test_enter_starts_the_bundled_network_even_before_it_is_read(store):
-    async with KmvaApp(store.path, Draft.starting_with()).run_test() as pilot:
+    async with KmvaApp(store.path, RunSettings.starting_with()).run_test() as pilot:
         await pilot.press("enter", "enter")
         await shows(
             pilot, "Closing these 3 links takes the route from 2,851 to 19,650 (+589%), proven optimal."
@@ -19,7 +19,7 @@ async def test_enter_starts_the_bundled_network_even_before_it_is_read(store):
 async def test_a_source_without_a_target_is_kept_for_the_nearest_of_some_groups(store, tmp_path):
     (tmp_path / "towns.csv").write_text("from,to,km,road\nA,B,1,Main\nB,C,2,Main\nB,D,5,Side\nB,C,9,\n")
     question = Question(source="B", nearest=("C", "D"), group="road", k=1)
-    async with driven(store, Draft.starting_with("towns.csv", question=question)) as pilot:
+    async with driven(store, RunSettings.starting_with("towns.csv", question=question)) as pilot:
         await shows(pilot, "4 nodes")
         await pilot.press("enter")
         await shows(
@@ -81,7 +81,7 @@ async def test_another_network_gets_its_own_ends_and_bad_input_keeps_the_form(st
 
 
 async def test_the_planners_options_reach_the_run(store):
-    async with driven(store, Draft.starting_with("small9").asking(protect=("1",))) as pilot:
+    async with driven(store, RunSettings.starting_with("small9").asking(protect=("1",))) as pilot:
         for name, text in {"protect": "1,2", "delay": "4", "cost": "length", "budget": "15"}.items():
             await type_into(pilot, f"#{name}", text)
         await pilot.click("#two_way")
@@ -106,7 +106,7 @@ async def test_plugins_help_and_the_palette(store, install):
 
 async def test_a_refused_history_closes_the_app_with_its_cause(history):
     history.write_text("not a database" * 50)
-    app = KmvaApp(history, Draft.starting_with())
+    app = KmvaApp(history, RunSettings.starting_with())
     await app.run_async(headless=True)
     assert "isn't a kmva history" in str(app.failure)
 

@@ -4,7 +4,7 @@ import re
 import numpy as np
 
 from kmva_tui.problem.question import Question
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.braille import rasterise
 from tests.cli.test_commands import ENDS, HOSTILE, roads  # noqa: F401 - a fixture
 from tests.conftest import plugin_doing
@@ -71,7 +71,7 @@ async def test_the_result_explains_itself_and_the_map_moves(kmva, store):
 
 
 async def test_a_cut_offers_the_detour_and_a_link_can_be_protected(store):
-    async with driven(store, Draft.starting_with("sprand9")) as pilot:
+    async with driven(store, RunSettings.starting_with("sprand9")) as pilot:
         await pilot.press("enter")
         await shows(pilot, "cuts the route", "Press d", "d Detour")
         await pilot.press("d")
@@ -141,7 +141,8 @@ async def test_a_failed_run_shows_its_traceback(kmva, store, install):
 async def test_demand_lists_the_pairs_that_lose_most(store, tmp_path):
     (tmp_path / "trips.csv").write_text("origin,destination,trips\n1,10,5\n2,9,1\n")
     async with driven(
-        store, Draft.starting_with("small9", question=Question(k=1, demand="trips.csv", keep_connected=True))
+        store,
+        RunSettings.starting_with("small9", question=Question(k=1, demand="trips.csv", keep_connected=True)),
     ) as pilot:
         await pilot.press("enter")
         await shows(pilot, "the trips' total distance", "×")

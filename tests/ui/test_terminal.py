@@ -20,9 +20,9 @@ def test_hanging_up_in_mid_run_loses_nothing(store):
         terminal.type("\r")
         terminal.wait_for("the best")
         app = psutil.Process(terminal.process.pid)
-        desks = [child for child in app.children() if "kmva_tui.ui.desk" in child.cmdline()]
+        servers = [child for child in app.children() if "kmva_tui.ui.helper.server" in child.cmdline()]
         terminal.hang_up()
-        eventually(lambda: all(map(is_gone, [app, *desks])))
+        eventually(lambda: all(map(is_gone, [app, *servers])))
     before = with_a_set(store).result.evaluations
     eventually(lambda: store.run(1).result.evaluations > before)
 

@@ -8,7 +8,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static, TabbedContent, TabPane
 
 from kmva_tui.history.experiments import Experiments
-from kmva_tui.ui.cards import ReportCard
+from kmva_tui.ui.helper.messages import ReportReply
 from kmva_tui.ui.screens.page import NEXT_TAB, Page
 from kmva_tui.ui.widgets.curves import Curves
 from kmva_tui.ui.widgets.plain import GridTable, Plain
@@ -50,26 +50,26 @@ class ExperimentScreen(Page):
 
     @work
     async def on_mount(self) -> None:
-        analyst = self.app.analyst
+        view_helper = self.app.view_helper
         with self.showing_errors("remarks"):
             while True:
                 self._going = (
                     await self.stored(lambda store: Experiments(store).get(self._number))
                 ).status.is_active
                 self.refresh_bindings()
-                self._show(await analyst.ask(analyst.desk.report, self._number))
+                self._show(await view_helper.ask(view_helper.server.report, self._number))
                 if not self._going:
                     return
                 await asyncio.sleep(REFRESH_SECONDS)
 
-    def _show(self, card: ReportCard) -> None:
-        increase, effort, algorithms = card.sections.values()
-        self.set_text("title", f"kmva · {card.title}")
-        self.set_text("remarks", "\n".join(card.remarks))
+    def _show(self, reply: ReportReply) -> None:
+        increase, effort, algorithms = reply.sections.values()
+        self.set_text("title", f"kmva · {reply.title}")
+        self.set_text("remarks", "\n".join(reply.remarks))
         self.query_one("#algorithms", Static).update(algorithms if algorithms.rows else "")
         self.query_one("#increase", GridTable).show(increase)
         self.query_one("#effort", GridTable).show(effort)
-        self.query_one(Curves).show(card.curves, "evaluations", "Share of the best")
+        self.query_one(Curves).show(reply.curves, "evaluations", "Share of the best")
 
     def action_list_runs(self) -> None:
         from kmva_tui.ui.screens.history import HistoryScreen
@@ -78,11 +78,11 @@ class ExperimentScreen(Page):
 
     @work
     async def action_export(self) -> None:
-        analyst = self.app.analyst
+        view_helper = self.app.view_helper
         await self.save(
             f"experiment-{self._number}.md",
             "md, csv or json",
-            lambda path: analyst.ask(analyst.desk.export_report, self._number, path),
+            lambda path: view_helper.ask(view_helper.server.export_report, self._number, path),
         )
 
     @work

@@ -11,9 +11,9 @@ from kmva_tui.history.records import Run
 from kmva_tui.history.store import Order, Selection, Store
 from kmva_tui.report.sentences import context
 from kmva_tui.text import count
-from kmva_tui.ui.draft import Draft
 from kmva_tui.ui.screens.dialogs import Confirm, Prompt
 from kmva_tui.ui.screens.page import Page
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.fields import Line
 from kmva_tui.ui.widgets.plain import GridTable, Plain
 from kmva_tui.ui.widgets.run_list import ExperimentKey, RunList
@@ -180,7 +180,7 @@ class HistoryScreen(Page):
 
     def action_edit(self) -> None:
         if run := self._run:
-            self.app.edit(Draft.of(run.request))
+            self.app.edit(RunSettings.of(run.request))
 
     @work
     async def action_annotate(self) -> None:

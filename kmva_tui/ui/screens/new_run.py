@@ -10,9 +10,9 @@ from textual.widgets import Button, Collapsible
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.catalogue import instances
-from kmva_tui.ui.cards import PluginCard
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.helper.messages import PluginInfo
 from kmva_tui.ui.screens.page import Page
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.fields import TABS, Choice, Line, Tick
 from kmva_tui.ui.widgets.plain import Facts, Plain
 from kmva_tui.ui.widgets.run_form import RunForm
@@ -42,10 +42,10 @@ class NewRunScreen(Page):
         *TABS,
     ]
 
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, settings: RunSettings) -> None:
         super().__init__()
-        self._first = draft
-        self._plugins: dict[str, PluginCard] = {}
+        self._first = settings
+        self._plugins: dict[str, PluginInfo] = {}
         self._shown_algorithm = ""
         self._read: tuple[object, ...] = ()
         self._facts: list[tuple[str, str]] = []
@@ -54,7 +54,7 @@ class NewRunScreen(Page):
         self._filled = asyncio.Event()
 
     def body(self) -> ComposeResult:
-        networks, nodes = PathSuggester(), NodeSuggester(self.app.clerk)
+        networks, nodes = PathSuggester(), NodeSuggester(self.app.form_helper)
         networks.words = list(instances())
         suggesters = {"location": networks, "source": nodes, "target": nodes, "demand": PathSuggester()}
         self.form = RunForm(
@@ -71,24 +71,24 @@ class NewRunScreen(Page):
     def on_mount(self) -> None:
         self.call_after_refresh(lambda: self.run_worker(self.fill(self._first)))
 
-    async def fill(self, draft: Draft) -> None:
+    async def fill(self, settings: RunSettings) -> None:
         await self.form.unfold()
-        if draft is not self._first:  # the form was built with that one, and may have been typed in since
-            self.form.fill(draft)
+        if settings is not self._first:  # the form was built with that one, and may have been typed in since
+            self.form.fill(settings)
             self.action_back()
-        clerk = self.app.clerk
+        form_helper = self.app.form_helper
         with self.showing_errors("verdict"):
             if not self._plugins:
-                self.offer(await clerk.ask(clerk.desk.plugins))
-        name = draft.method.algorithm
+                self.offer(await form_helper.ask(form_helper.server.plugins))
+        name = settings.method.algorithm
         with self.prevent(Choice.Changed):
             self.form.choice("algorithm").offer(sorted({*self._plugins, name}), name)
-        await self._show_algorithm(name, draft.method.parameters)
+        await self._show_algorithm(name, settings.method.parameters)
         self._filled.set()
         self._read = ()
         self._read_if_changed()
 
-    def offer(self, plugins: list[PluginCard]) -> None:
+    def offer(self, plugins: list[PluginInfo]) -> None:
         """What is installed now, keeping the choice."""
         self._plugins = {each.name: each for each in plugins if not each.fault}
         if name := self._shown_algorithm:
@@ -109,9 +109,9 @@ class NewRunScreen(Page):
             recent = await self.stored(lambda store: store.recent_networks(5))
             if chosen := await self.app.push_screen_wait(ChooseNetwork(recent)):
                 await self._filled.wait()
-                fresh = Draft.starting_with(*chosen)
+                fresh = RunSettings.starting_with(*chosen)
                 with self.showing_errors("verdict"):  # a half-typed field is no reason to refuse
-                    old = self.form.draft()
+                    old = self.form.settings()
                     fresh = replace(fresh.asking(k=old.question.k or fresh.question.k), method=old.method)
                 await self.fill(fresh)
 
@@ -128,7 +128,7 @@ class NewRunScreen(Page):
 
         await self._filled.wait()
         with self.showing_errors("verdict"):
-            self.app.push_screen(RankScreen(self.form.draft()))
+            self.app.push_screen(RankScreen(self.form.settings()))
 
     @on(Button.Pressed)
     @on(Line.Submitted)
@@ -146,7 +146,7 @@ class NewRunScreen(Page):
         while self._reading:  # it fills in the ends
             await asyncio.sleep(0.02)
         with self.showing_errors("verdict"):
-            run_id = await self.app.clerk.ask(self.app.clerk.desk.start, self.form.draft())
+            run_id = await self.app.form_helper.ask(self.app.form_helper.server.start, self.form.settings())
             self.set_text("verdict", HINT)
             self.action_back()
             self.app.open_run(run_id)
@@ -168,10 +168,12 @@ class NewRunScreen(Page):
     @work(exclusive=True, group="check")
     async def _check_parameters(self) -> None:
         await asyncio.sleep(CHECK_AFTER_SECONDS)
-        clerk, parameters = self.app.clerk, self.form.parameters
+        form_helper, parameters = self.app.form_helper, self.form.parameters
         with self.showing_errors("verdict"):
             parameters.show_faults(
-                await clerk.ask(clerk.desk.parameter_faults, self._shown_algorithm, parameters.values)
+                await form_helper.ask(
+                    form_helper.server.parameter_faults, self._shown_algorithm, parameters.values
+                )
             )
 
     async def _show_algorithm(self, name: str, values: dict[str, object]) -> None:
@@ -180,39 +182,39 @@ class NewRunScreen(Page):
         await self.form.parameters.show(plugin.parameters if plugin else [], values)
 
     def _read_if_changed(self) -> bool:
-        draft = self.form.network_draft()
-        if (draft.location, draft.options) == self._read:
+        settings = self.form.network_settings()
+        if (settings.location, settings.options) == self._read:
             return False
         if self._reading:  # the old file may take minutes
-            self.app.clerk.stop()
-        if self._read and self._read[0] != draft.location:
+            self.app.form_helper.stop()
+        if self._read and self._read[0] != settings.location:
             # These named the old network's parts.
             for name in "source", "target", "nearest", "protect", "demand":
                 self.form.line(name).value = ""
-            draft = draft.asking(source=None, target=None)
-        self._read, self._reading = (draft.location, draft.options), True
-        self._read_network(draft)
+            settings = settings.asking(source=None, target=None)
+        self._read, self._reading = (settings.location, settings.options), True
+        self._read_network(settings)
         return True
 
     @work(exclusive=True, group="read")
-    async def _read_network(self, draft: Draft) -> None:
+    async def _read_network(self, settings: RunSettings) -> None:
         line, self._facts = self.query_one("#network-line", Plain), []
         line.show("Reading…")
         if self.query_one("#verdict", Plain).text.startswith("✗"):
             self.set_text("verdict", HINT)
         try:
-            card = await self.app.clerk.ask(self.app.clerk.desk.read, draft)
+            reply = await self.app.form_helper.ask(self.app.form_helper.server.read, settings)
         except InputError as error:
             line.show("✗ Not read; the cause is at the bottom.")
             self.set_text("verdict", f"✗ {error}")
             if "--" in str(error):
                 self.query_one("#reading", Collapsible).collapsed = False
         else:
-            line.show("\n".join([card.line + (" · as stored" if draft.stored else ""), *card.notices]))
-            self._facts, self._columns.words = card.facts, [*card.columns, "hops", "geodesic"]
-            for name, end in ("source", card.source), ("target", card.target):
+            line.show("\n".join([reply.line + (" · as stored" if settings.stored else ""), *reply.notices]))
+            self._facts, self._columns.words = reply.facts, [*reply.columns, "hops", "geodesic"]
+            for name, end in ("source", reply.source), ("target", reply.target):
                 if self.form.line(name).value.strip() == (
-                    getattr(draft.question, name) or ""
+                    getattr(settings.question, name) or ""
                 ):  # not typed since
                     self.form.line(name).value = end if end.isprintable() else ""
         self._reading = False

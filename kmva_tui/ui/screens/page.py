@@ -78,9 +78,11 @@ class Page(Screen[None]):
                 return
 
     async def export_runs(self, run_ids: list[int]) -> None:
-        analyst, name = self.app.analyst, f"run-{run_ids[0]}.csv" if len(run_ids) == 1 else "runs.csv"
+        view_helper, name = self.app.view_helper, f"run-{run_ids[0]}.csv" if len(run_ids) == 1 else "runs.csv"
         await self.save(
-            name, "csv, json or geojson", lambda path: analyst.ask(analyst.desk.export_runs, run_ids, path)
+            name,
+            "csv, json or geojson",
+            lambda path: view_helper.ask(view_helper.server.export_runs, run_ids, path),
         )
 
     def action_next_tab(self) -> None:

@@ -4,7 +4,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from kmva_tui.report.grid import Grid
-from kmva_tui.ui.assistant import Assistant
+from kmva_tui.ui.helper.client import Helper
 from kmva_tui.ui.screens.page import Page
 from kmva_tui.ui.widgets.plain import GridTable, Plain
 
@@ -25,22 +25,22 @@ class PluginsScreen(Page):
             yield Static(id="parameters")
 
     def on_mount(self) -> None:
-        self._assistant = Assistant(self.app.history)  # a new process sees what has been installed since
+        self._helper = Helper(self.app.history)  # a new process sees what has been installed since
         self._list()
 
     def on_unmount(self) -> None:
-        self._assistant.stop()
+        self._helper.stop()
 
     @work
     async def _list(self) -> None:
         with self.showing_errors("about"):
-            cards = await self._assistant.ask(self._assistant.desk.plugins)
-            rows = [[card.name, card.package, "NOT USABLE" if card.fault else "ready"] for card in cards]
-            self.query_one(GridTable).show(Grid(("Algorithm", "Package", "State"), rows), cards)
-            self.app.form.offer(cards)
+            infos = await self._helper.ask(self._helper.server.plugins)
+            rows = [[reply.name, reply.package, "NOT USABLE" if reply.fault else "ready"] for reply in infos]
+            self.query_one(GridTable).show(Grid(("Algorithm", "Package", "State"), rows), infos)
+            self.app.form.offer(infos)
 
     @on(GridTable.RowHighlighted)
     def _describe(self) -> None:
-        if card := self.query_one(GridTable).selected:
-            self.set_text("about", card.about)
-            self.query_one("#parameters", Static).update(card.parameters_grid if card.parameters else "")
+        if reply := self.query_one(GridTable).selected:
+            self.set_text("about", reply.about)
+            self.query_one("#parameters", Static).update(reply.parameters_grid if reply.parameters else "")

@@ -10,10 +10,10 @@ from kmva_tui.report import tables
 from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import increase_text, ranking_sentence
 from kmva_tui.text import count
-from kmva_tui.ui.assistant import Assistant
-from kmva_tui.ui.cards import RankCard
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.helper.client import Helper
+from kmva_tui.ui.helper.messages import RankReply
 from kmva_tui.ui.screens.page import NEXT_TAB, Page
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.plain import GridTable, Plain
 
 MAX_ROWS = 500
@@ -28,9 +28,9 @@ class RankScreen(Page):
     HEADING = "Links ranked alone"
     BINDINGS = [NEXT_TAB]  # noqa: RUF012
 
-    def __init__(self, draft: Draft, found: Result | None = None) -> None:
+    def __init__(self, settings: RunSettings, found: Result | None = None) -> None:
         super().__init__()
-        self._draft = draft
+        self._settings = settings
         self._found = found if found and found.sets else None
 
     def body(self) -> ComposeResult:
@@ -41,19 +41,19 @@ class RankScreen(Page):
             yield TabPane("Cut a route", GridTable(id="cuts"), id="cut")
 
     def on_mount(self) -> None:
-        self._assistant = Assistant(self.app.history)  # its own, so that leaving can end a long ranking
+        self._helper = Helper(self.app.history)  # its own, so that leaving can end a long ranking
         self._rank()
 
     def on_unmount(self) -> None:
-        self._assistant.stop()
+        self._helper.stop()
 
     @work
     async def _rank(self) -> None:
         with self.showing_errors("headline"):
-            card = await self._assistant.ask(self._assistant.desk.rank, self._draft)
-            ranking = card.ranking
-            self.set_text("headline", ranking_sentence(ranking, self._draft.question))
-            self.set_text("together", " ".join(self._remarks(card)))
+            reply = await self._helper.ask(self._helper.server.rank, self._settings)
+            ranking = reply.ranking
+            self.set_text("headline", ranking_sentence(ranking, self._settings.question))
+            self.set_text("together", " ".join(self._remarks(reply)))
             self.query_one("#harms", GridTable).show(
                 self._marked(tables.harms_grid(ranking, MAX_ROWS), ranking.links)
             )
@@ -62,9 +62,9 @@ class RankScreen(Page):
             )
             self.query_one("#harms" if ranking.links else "#cuts").focus()
 
-    def _remarks(self, card: RankCard) -> list[str]:
-        remarks, noun, ranking = list(card.ranking.notices), self._draft.question.noun, card.ranking
-        if top := card.top_together:
+    def _remarks(self, reply: RankReply) -> list[str]:
+        remarks, noun, ranking = list(reply.ranking.notices), self._settings.question.noun, reply.ranking
+        if top := reply.top_together:
             remarks.append(f"The top {count(len(top.effects), noun)} together: {_effect(top)}.")
         if found := self._found:
             listed = {closure.id for closure in [*ranking.links, *ranking.cuts]}

@@ -10,9 +10,9 @@ from kmva_tui.errors import HistoryUnavailableError, InputError
 from kmva_tui.history.records import Run
 from kmva_tui.problem.result import ClosureId
 from kmva_tui.report import sentences
-from kmva_tui.ui.draft import Draft
 from kmva_tui.ui.screens.dialogs import Prompt
 from kmva_tui.ui.screens.page import NEXT_TAB, ZOOM, Page
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.answer import AnswerPanel
 from kmva_tui.ui.widgets.live import LivePanel
 from kmva_tui.ui.widgets.plain import GridTable, Plain
@@ -123,10 +123,14 @@ class RunScreen(Page):
 
     @work(exclusive=True, group="draw")
     async def _draw(self, closed: list[ClosureId]) -> None:
-        analyst, chart = self.app.analyst, self._answer.map
+        view_helper, chart = self.app.view_helper, self._answer.map
         defended = self.run.result.defended if self.run.result else []
         try:
-            chart.show(await analyst.ask(analyst.desk.scene, Draft.of(self.run.request), closed, defended))
+            chart.show(
+                await view_helper.ask(
+                    view_helper.server.scene, RunSettings.of(self.run.request), closed, defended
+                )
+            )
         except InputError as error:
             chart.placeholder = f"✗ {error}"
             chart.refresh()
@@ -149,7 +153,7 @@ class RunScreen(Page):
                 self.set_text("caveats", "Stopping…")
 
     def action_detour(self) -> None:
-        self.app.start_run(Draft.of(self.run.request).asking(keep_connected=True))
+        self.app.start_run(RunSettings.of(self.run.request).asking(keep_connected=True))
 
     @work
     async def action_max_detour(self) -> None:
@@ -160,7 +164,7 @@ class RunScreen(Page):
             except ValueError:
                 self.set_text("caveats", f"The maximum detour must be a number, not {text!r}. Press m again.")
             else:
-                self.app.start_run(Draft.of(self.run.request).asking(max_detour=max_detour))
+                self.app.start_run(RunSettings.of(self.run.request).asking(max_detour=max_detour))
 
     @work
     async def action_defend(self) -> None:
@@ -169,7 +173,7 @@ class RunScreen(Page):
         prompt = Prompt(f"How many {question.noun}s can be protected?", {"Defend": str(usual)})
         if answer := await self.app.push_screen_wait(prompt):
             if answer["Defend"].isdecimal():
-                self.app.start_run(Draft.of(self.run.request).asking(defend=int(answer["Defend"])))
+                self.app.start_run(RunSettings.of(self.run.request).asking(defend=int(answer["Defend"])))
             else:
                 self.set_text("caveats", f"Give a whole number, not {answer['Defend']!r}. Press f again.")
 
@@ -180,20 +184,20 @@ class RunScreen(Page):
                 item = f"node:{selected}"
             elif isinstance(selected, str) and "=" not in selected:
                 item = f"{question.group}={selected}"
-            self.app.start_run(Draft.of(self.run.request).asking(protect=(*question.protect, item)))
+            self.app.start_run(RunSettings.of(self.run.request).asking(protect=(*question.protect, item)))
 
     def action_what_if(self) -> None:
         from kmva_tui.ui.screens.what_if import WhatIfScreen
 
-        self.app.push_screen(WhatIfScreen(Draft.of(self.run.request), self._best_set))
+        self.app.push_screen(WhatIfScreen(RunSettings.of(self.run.request), self._best_set))
 
     def action_rank(self) -> None:
         from kmva_tui.ui.screens.rank import RankScreen
 
-        self.app.push_screen(RankScreen(Draft.of(self.run.request), self.run.result))
+        self.app.push_screen(RankScreen(RunSettings.of(self.run.request), self.run.result))
 
     def action_edit(self) -> None:
-        self.app.edit(Draft.of(self.run.request))
+        self.app.edit(RunSettings.of(self.run.request))
 
     def action_rerun(self) -> None:
         self.app.rerun(self.run_id)

@@ -10,9 +10,9 @@ from kmva_tui.problem.result import ClosureId
 from kmva_tui.report.sentences import cut_off_sentences, effect_sentence
 from kmva_tui.report.tables import what_if_grid
 from kmva_tui.text import number, split_list
-from kmva_tui.ui.draft import Draft
 from kmva_tui.ui.screens.dialogs import Prompt
 from kmva_tui.ui.screens.page import ZOOM, Page
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.map import Map
 from kmva_tui.ui.widgets.plain import GridTable, Plain
 
@@ -33,9 +33,9 @@ class WhatIfScreen(Page):
         *ZOOM,
     ]
 
-    def __init__(self, draft: Draft, closed: list[ClosureId]) -> None:
+    def __init__(self, settings: RunSettings, closed: list[ClosureId]) -> None:
         super().__init__()
-        self._draft = draft
+        self._settings = settings
         self._first = self._members = closed
 
     def body(self) -> ComposeResult:
@@ -58,7 +58,7 @@ class WhatIfScreen(Page):
 
     @work
     async def action_type_closures(self) -> None:
-        kind = "nodes" if self._draft.question.close == "nodes" else "arcs (numbers, names or A->B)"
+        kind = "nodes" if self._settings.question.close == "nodes" else "arcs (numbers, names or A->B)"
         prompt = Prompt(f"The {kind} to close, between commas", {"Close": ", ".join(map(str, self._members))})
         if answers := await self.app.push_screen_wait(prompt):
             self._evaluate(split_list(answers["Close"]))
@@ -66,15 +66,19 @@ class WhatIfScreen(Page):
     @work(exclusive=True, group="evaluate")
     async def _evaluate(self, closed: Sequence[ClosureId]) -> None:
         with self.showing_errors("caveats"):
-            answer = await self.app.analyst.ask(self.app.analyst.desk.what_if, self._draft, closed)
+            answer = await self.app.view_helper.ask(
+                self.app.view_helper.server.what_if, self._settings, closed
+            )
             result = answer.result
             self._members = [effect.id for effect in result.effects]
             intact = f"With nothing closed, the distance is {number(result.baseline)}"
             sentence = (
-                effect_sentence(result, self._draft.question, len(self._members)) if self._members else intact
+                effect_sentence(result, self._settings.question, len(self._members))
+                if self._members
+                else intact
             )
             self.set_text("headline", f"{sentence}.")
-            caveats = [*cut_off_sentences(result, self._draft.question), *result.notices]
+            caveats = [*cut_off_sentences(result, self._settings.question), *result.notices]
             self.set_text("caveats", "\n".join(caveats))
             keys = [*self._members, *(closure.id for closure in answer.on_route)]
             self.query_one(GridTable).show(what_if_grid(result, answer.on_route), keys)

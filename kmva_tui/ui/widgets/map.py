@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from kmva_tui.text import one_line
-from kmva_tui.ui.cards import Scene
+from kmva_tui.ui.helper.messages import Scene
 from kmva_tui.ui.widgets.braille import BLANK, Floats, rasterise
 
 ZOOM_STEP, PAN_SHARE, MOST_ZOOM = 1.6, 0.2, 1e6

@@ -1,4 +1,4 @@
-"""The fields of a new run, and the draft that they spell."""
+"""The fields of a new run, and the settings that they spell."""
 
 import asyncio
 from typing import Any, get_args
@@ -14,7 +14,7 @@ from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import EngineName, Method
 from kmva_tui.text import printable
-from kmva_tui.ui.draft import Draft
+from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.fields import Choice, Field, Line, Tick
 from kmva_tui.ui.widgets.parameter_form import ParameterForm
 from kmva_tui.ui.widgets.plain import Plain
@@ -51,9 +51,9 @@ _PLANNING = {
 class RunForm(Vertical):
     """Each field's id is its name in the reading options, the question or the method."""
 
-    def __init__(self, draft: Draft, suggesters: dict[str, Suggester]) -> None:
+    def __init__(self, settings: RunSettings, suggesters: dict[str, Suggester]) -> None:
         super().__init__()
-        self._draft = draft
+        self._settings = settings
         self._suggesters = suggesters
         self._unfolding = asyncio.Lock()
         self.parameters = ParameterForm()
@@ -74,7 +74,7 @@ class RunForm(Vertical):
             yield self._tick("keep_connected", "Keep connected")
             yield self._tick("two_way", "Two-way")
             yield self._tick("close", "Close nodes")
-        yield Field("Algorithm", Choice([self._draft.method.algorithm], id="algorithm"), classes="spaced")
+        yield Field("Algorithm", Choice([self._settings.method.algorithm], id="algorithm"), classes="spaced")
         yield Plain(id="about", classes="indented")
         yield self.parameters
         with HorizontalGroup(classes="spaced"):
@@ -82,7 +82,7 @@ class RunForm(Vertical):
             yield Field("Seed", self._line("seed", "random"), classes="brief tight")
             yield Field(
                 "Engine",
-                Choice(get_args(EngineName), self._draft.method.engine, id="engine"),
+                Choice(get_args(EngineName), self._settings.method.engine, id="engine"),
                 classes="brief tight",
             )
         yield Field("Threads", self._line("threads", "all"), classes="brief")
@@ -90,7 +90,7 @@ class RunForm(Vertical):
             title="Protection, delays, budget and demand",
             id="planning",
             classes="spaced",
-            collapsed=not _plans(self._draft),
+            collapsed=not _plans(self._settings),
         )
         yield Collapsible(title="How the file is read", id="reading")
 
@@ -101,7 +101,7 @@ class RunForm(Vertical):
                 return
             planning, reading = (self.query_one(f"#{name} Contents") for name in ("planning", "reading"))
             # One at a time, so that keys are answered in between.
-            direction = Choice(list(DIRECTIONS), _direction(self._draft), id="directed")
+            direction = Choice(list(DIRECTIONS), _direction(self._settings), id="directed")
             await reading.mount(Field("Direction", direction, "--directed, --undirected"))
             for section, fields in (planning, _PLANNING), (reading, _READING):
                 for name, (label, remark) in fields.items():
@@ -114,22 +114,22 @@ class RunForm(Vertical):
     def choice(self, name: str) -> Choice:
         return self.query_one(f"#{name}", Choice)
 
-    def fill(self, draft: Draft) -> None:
+    def fill(self, settings: RunSettings) -> None:
         """All but the algorithm and its parameters, which depend on what is installed."""
-        self._draft = draft
-        values = _values(draft)
+        self._settings = settings
+        values = _values(settings)
         with self.prevent(Line.Changed, Choice.Changed, Tick.Changed):
             for line in self.query(Line):
                 if line.id:
                     line.value = _text(values[line.id])
             for tick in self.query(Tick):
                 tick.value = values[str(tick.id)]
-            self.choice("engine").value = draft.method.engine
-            self.choice("directed").value = _direction(draft)
-        if _plans(draft):
+            self.choice("engine").value = settings.method.engine
+            self.choice("directed").value = _direction(settings)
+        if _plans(settings):
             self.query_one("#planning", Collapsible).collapsed = False
 
-    def network_draft(self) -> Draft:
+    def network_settings(self) -> RunSettings:
         """Just the network and the ends, which can be read whatever else is half-typed."""
         texts = self._texts()
         try:
@@ -141,15 +141,15 @@ class RunForm(Vertical):
         except ValidationError as error:
             raise InputError(explain(error)) from None
         ends = Question(source=texts.get("source"), target=texts.get("target"))
-        return Draft(texts.get("location", ""), options, ends, based_on=self._draft.based_on)
+        return RunSettings(texts.get("location", ""), options, ends, based_on=self._settings.based_on)
 
-    def draft(self) -> Draft:
-        texts, network = self._texts(), self.network_draft()
+    def settings(self) -> RunSettings:
+        texts, network = self._texts(), self.network_settings()
         texts["close"] = "nodes" if texts["close"] else "arcs"
         replaced = ("source", "target") * ("demand" in texts) + ("target",) * ("nearest" in texts)
         replaced += ("k",) * ("budget" in texts)
         for name in "protect", "nearest":
-            items, text = getattr(self._draft.question, name), texts.get(name, "")
+            items, text = getattr(self._settings.question, name), texts.get(name, "")
             texts[name] = items if text == _text(items) else (text,) * bool(text)
         asked = {
             name: texts[name] for name in Question.model_fields if name in texts and name not in replaced
@@ -158,7 +158,7 @@ class RunForm(Vertical):
         method |= {name: self.choice(name).value for name in ("algorithm", "engine")}
         try:
             question = Question(**asked)
-            return Draft(
+            return RunSettings(
                 network.location,
                 network.options,
                 question,
@@ -173,29 +173,32 @@ class RunForm(Vertical):
         return lines | {str(tick.id): tick.value for tick in self.query(Tick)}
 
     def _tick(self, name: str, label: str) -> Tick:
-        return Tick(label, _values(self._draft)[name], id=name)
+        return Tick(label, _values(self._settings)[name], id=name)
 
     def _line(self, name: str, hint: str = "") -> Line:
         return Line(
-            _text(_values(self._draft)[name]), hint=hint, suggester=self._suggesters.get(name), id=name
+            _text(_values(self._settings)[name]), hint=hint, suggester=self._suggesters.get(name), id=name
         )
 
 
-def _direction(draft: Draft) -> str:
-    return next(name for name, value in DIRECTIONS.items() if value is draft.options.directed)
+def _direction(settings: RunSettings) -> str:
+    return next(name for name, value in DIRECTIONS.items() if value is settings.options.directed)
 
 
-def _plans(draft: Draft) -> bool:
-    return any(_text(_values(draft)[name]) for name in _PLANNING)
+def _plans(settings: RunSettings) -> bool:
+    return any(_text(_values(settings)[name]) for name in _PLANNING)
 
 
-def _values(draft: Draft) -> dict[str, Any]:
-    shown = {"protect_near": draft.question.protect_near or None, "close": draft.question.close == "nodes"}
+def _values(settings: RunSettings) -> dict[str, Any]:
+    shown = {
+        "protect_near": settings.question.protect_near or None,
+        "close": settings.question.close == "nodes",
+    }
     return {
-        "location": draft.location,
-        **vars(draft.options),
-        **vars(draft.question),
-        **vars(draft.method),
+        "location": settings.location,
+        **vars(settings.options),
+        **vars(settings.question),
+        **vars(settings.method),
         **shown,
     }
 

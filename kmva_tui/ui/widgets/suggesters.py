@@ -9,7 +9,7 @@ from textual.suggester import Suggester
 
 from kmva_tui.errors import InputError
 from kmva_tui.paths import expanded
-from kmva_tui.ui.assistant import Assistant
+from kmva_tui.ui.helper.client import Helper
 
 
 class _Live(Suggester):
@@ -32,13 +32,13 @@ class PathSuggester(WordSuggester):
 
 
 class NodeSuggester(_Live):
-    def __init__(self, clerk: Assistant) -> None:
+    def __init__(self, form_helper: Helper) -> None:
         super().__init__()
-        self._clerk = clerk
+        self._helper = form_helper
 
     async def get_suggestion(self, value: str) -> str | None:
         with suppress(InputError):
-            return await self._clerk.ask(self._clerk.desk.complete_node, value)
+            return await self._helper.ask(self._helper.server.complete_node, value)
         return None
 
 

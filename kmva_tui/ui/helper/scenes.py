@@ -7,7 +7,7 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.network.model import Flags, Floats, Indices
 from kmva_tui.problem.model import Closed
 from kmva_tui.runs.describe import closure_parts
-from kmva_tui.ui.cards import Scene
+from kmva_tui.ui.helper.messages import Scene
 
 MAX_LINES = 30_000
 # A layout of more links than this is a blot at a terminal's resolution.
@@ -15,7 +15,7 @@ MAX_LAID_OUT_LINKS, MAX_NEIGHBOURS = 250, 12
 MAX_KAMADA_KAWAI_NODES = 800
 
 
-class Scenery:
+class SceneMaker:
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator = evaluator
         self.problem = evaluator.problem

@@ -1,4 +1,4 @@
-"""What the desk sends back. Plain values, so that receiving one imports nothing heavy."""
+"""What the server sends back. Plain values, so that receiving one imports nothing heavy."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class NetworkCard:
+class NetworkInfo:
     line: str
     facts: list[tuple[str, str]]
     notices: list[str]
@@ -24,7 +24,7 @@ class NetworkCard:
 
 
 @dataclass(frozen=True)
-class PluginCard:
+class PluginInfo:
     name: str
     package: str
     fault: str | None
@@ -50,7 +50,7 @@ class Scene:
 
 
 @dataclass(frozen=True)
-class WhatIf:
+class WhatIfReply:
     result: Result
     on_route: list[Closure]
     """What could close next to any effect."""
@@ -58,14 +58,14 @@ class WhatIf:
 
 
 @dataclass(frozen=True)
-class RankCard:
+class RankReply:
     ranking: Ranking
     top_together: Result | None
     """The result of closing as many of the worst as the question allows."""
 
 
 @dataclass(frozen=True)
-class ReportCard:
+class ReportReply:
     title: str
     sections: dict[str, Grid]
     remarks: list[str]

@@ -1,4 +1,4 @@
-"""The app's heavy work, in a process of its own: `python -m kmva_tui.ui.desk HISTORY DESCRIPTOR`."""
+"""The app's heavy work, in a process of its own: `python -m kmva_tui.ui.helper.server HISTORY DESCRIPTOR`."""
 
 import importlib
 import site
@@ -32,24 +32,24 @@ from kmva_tui.runs.launch import launch
 from kmva_tui.runs.ranking import rank_closures
 from kmva_tui.runs.stored import enter, repeat, unpacked_network
 from kmva_tui.text import count
-from kmva_tui.ui.cards import NetworkCard, PluginCard, RankCard, ReportCard, Scene, WhatIf
-from kmva_tui.ui.draft import Draft
-from kmva_tui.ui.scenery import Scenery
+from kmva_tui.ui.helper.messages import NetworkInfo, PluginInfo, RankReply, ReportReply, Scene, WhatIfReply
+from kmva_tui.ui.helper.scenes import SceneMaker
+from kmva_tui.ui.settings import RunSettings
 
 MAX_ON_ROUTE = 1000
 
 
-class Desk:
+class Server:
     """Keeps the last network and problem, since most requests are about the same ones."""
 
     def __init__(self, history: Path) -> None:
         self._history = history
         self._loaded: tuple[object, Network] | None = None
-        self._posed: tuple[object, Scenery] | None = None
+        self._posed: tuple[object, SceneMaker] | None = None
 
-    def plugins(self) -> list[PluginCard]:
+    def plugins(self) -> list[PluginInfo]:
         return [
-            PluginCard(
+            PluginInfo(
                 each.name,
                 f"{each.package} {each.version}",
                 each.fault,
@@ -64,18 +64,18 @@ class Desk:
     def parameter_faults(self, algorithm: str, parameters: dict[str, Any]) -> dict[str, str]:
         return self._plugin(algorithm).faults_in(parameters)
 
-    def read(self, draft: Draft) -> NetworkCard:
+    def read(self, settings: RunSettings) -> NetworkInfo:
         self._loaded = None  # the file may have been mended since
-        network = self._network(draft)
+        network = self._network(settings)
         summary = summarise(network)
         ends = [summary.source or summary.suggested_source, summary.target or summary.suggested_target]
-        for at, asked in enumerate([draft.question.source, draft.question.target]):
+        for at, asked in enumerate([settings.question.source, settings.question.target]):
             with suppress(InputError):
                 find_end(network, asked or "")
                 ends[at] = asked
         size = f"{count(summary.nodes, 'node')}, {count(summary.arcs, 'arc')}"
         line = f"{size} · {summary.format} · {network.reading}"
-        return NetworkCard(
+        return NetworkInfo(
             line, summary.rows(), list(summary.notices), ends[0] or "", ends[1] or "", list(summary.columns)
         )
 
@@ -90,41 +90,45 @@ class Desk:
             (name for name in names if name.casefold().startswith(folded) and name.isprintable()), None
         )
 
-    def start(self, draft: Draft) -> int:
-        problem = self._problem(draft)
-        file = draft.stored.network if draft.stored else describe_file(problem.network, draft.location)
-        job = make_job(file, problem, draft.method, self._plugin(draft.method.algorithm))
+    def start(self, settings: RunSettings) -> int:
+        problem = self._problem(settings)
+        file = (
+            settings.stored.network if settings.stored else describe_file(problem.network, settings.location)
+        )
+        job = make_job(file, problem, settings.method, self._plugin(settings.method.algorithm))
         return launch(self._store, enter(self._store, job, queued=True))
 
     def rerun(self, run_id: int) -> tuple[int, list[str]]:
         job, changes = repeat(self._store, self._store.run(run_id))
         return launch(self._store, enter(self._store, job, queued=True)), changes
 
-    def scene(self, draft: Draft, closed: Sequence[ClosureId], defended: Sequence[ClosureId]) -> Scene:
-        scenery = self._scenery(draft)
-        return scenery.scene(*map(scenery.problem.candidates.named, (closed, defended)))
+    def scene(
+        self, settings: RunSettings, closed: Sequence[ClosureId], defended: Sequence[ClosureId]
+    ) -> Scene:
+        maker = self._scene_maker(settings)
+        return maker.scene(*map(maker.problem.candidates.named, (closed, defended)))
 
-    def what_if(self, draft: Draft, closed: Sequence[ClosureId]) -> WhatIf:
-        scenery = self._scenery(draft)
-        evaluator, problem = scenery.evaluator, scenery.problem
+    def what_if(self, settings: RunSettings, closed: Sequence[ClosureId]) -> WhatIfReply:
+        maker = self._scene_maker(settings)
+        evaluator, problem = maker.evaluator, maker.problem
         members = problem.candidates.named(closed)
         on_route = [each for each in describe.route_candidates(evaluator, members) if each not in members]
         choices = [describe.closure(problem, each) for each in on_route[:MAX_ON_ROUTE]]
-        return WhatIf(what_if(evaluator, members), choices, scenery.scene(members))
+        return WhatIfReply(what_if(evaluator, members), choices, maker.scene(members))
 
-    def rank(self, draft: Draft) -> RankCard:
-        problem = self._problem(draft)
+    def rank(self, settings: RunSettings) -> RankReply:
+        problem = self._problem(settings)
         evaluator, top = Evaluator(problem), Closed()
         ranking = rank_closures(evaluator)
         for closure in [*([] if problem.question.keep_connected else ranking.cuts), *ranking.links]:
             if problem.affords(more := top | problem.candidates.named([closure.id])):
                 top = more
-        return RankCard(ranking, what_if(evaluator, top) if top else None)
+        return RankReply(ranking, what_if(evaluator, top) if top else None)
 
     def export_runs(self, run_ids: list[int], path: Path) -> None:
         export.write_file(path, export.export(self._store, run_ids, export.format_of(path)))
 
-    def report(self, experiment_id: int) -> ReportCard:
+    def report(self, experiment_id: int) -> ReportReply:
         from kmva_tui.report.experiment import report_on  # SciPy takes a second to import
 
         report, views = report_on(self._store, experiment_id), experiment_views
@@ -134,7 +138,7 @@ class Desk:
             *views.footnotes(report),
             *report.failures,
         ]
-        return ReportCard(views.title(report.experiment), views.sections(report), remarks, report.curves)
+        return ReportReply(views.title(report.experiment), views.sections(report), remarks, report.curves)
 
     def export_report(self, experiment_id: int, path: Path) -> None:
         from kmva_tui.report.experiment import report_on
@@ -160,21 +164,21 @@ class Desk:
             site.addsitedir(folder)
         return find_plugin(name, probe=True)
 
-    def _network(self, draft: Draft) -> Network:
-        stored = draft.stored
-        key = stored.network if stored else (draft.location, draft.options)
+    def _network(self, settings: RunSettings) -> Network:
+        stored = settings.stored
+        key = stored.network if stored else (settings.location, settings.options)
         if self._loaded is None or self._loaded[0] != key:
             self._loaded = self._posed = None  # so that two large networks are never held at once
             network = (
                 unpacked_network(stored.network, self._store.archive)
                 if stored
-                else load_network(draft.location, draft.options)
+                else load_network(settings.location, settings.options)
             )
             self._loaded = key, network
         return self._loaded[1]
 
-    def _problem(self, draft: Draft) -> Problem:
-        network, stored, question = self._network(draft), draft.stored, draft.question
+    def _problem(self, settings: RunSettings) -> Problem:
+        network, stored, question = self._network(settings), settings.stored, settings.question
         if not (stored and question.protect == stored.question.protect):
             question = question.model_copy(update={"protect": expand_protect(list(question.protect))})
         if not (stored and question.nearest == stored.question.nearest):
@@ -183,10 +187,10 @@ class Desk:
             return Problem(network, question, unpack_demand(self._store.archive(stored.demand_digest)))
         return pose(network, question)
 
-    def _scenery(self, draft: Draft) -> Scenery:
-        if self._posed is None or self._posed[0] != draft:
-            scenery = Scenery(Evaluator(self._problem(draft)))
-            self._posed = draft, scenery
+    def _scene_maker(self, settings: RunSettings) -> SceneMaker:
+        if self._posed is None or self._posed[0] != settings:
+            maker = SceneMaker(Evaluator(self._problem(settings)))
+            self._posed = settings, maker
         return self._posed[1]
 
 
@@ -194,12 +198,12 @@ def _reads_alike(one: Question, other: Question) -> bool:
     return one.demand == other.demand and bool(one.nearest) == bool(other.nearest)
 
 
-def serve(desk: Desk, link: Connection) -> None:
+def serve(server: Server, link: Connection) -> None:
     with suppress(EOFError, OSError):  # the app has gone
         while True:
             method, args, kwargs = link.recv()
             try:
-                reply = True, getattr(desk, method)(*args, **kwargs)
+                reply = True, getattr(server, method)(*args, **kwargs)
             except (InputError, HistoryError) as error:
                 reply = False, str(error)
             except Exception as error:
@@ -208,4 +212,4 @@ def serve(desk: Desk, link: Connection) -> None:
 
 
 if __name__ == "__main__":
-    serve(Desk(Path(sys.argv[1])), Connection(int(sys.argv[2])))
+    serve(Server(Path(sys.argv[1])), Connection(int(sys.argv[2])))

@@ -10,37 +10,41 @@ FIRST_NETWORK, FIRST_K = "sprand3", 3
 
 
 @dataclass(frozen=True)
-class Draft:
+class RunSettings:
     location: str
     options: ReadOptions
     question: Question
     method: Method = field(default_factory=Method)
     based_on: Request | None = None
-    """A stored run's request. Its stored network and trips serve for as long as the draft names the same."""
+    """A stored run's request. Its stored network and trips serve for as long as the settings names the same."""
 
     @classmethod
     def starting_with(
         cls, location: str | None = None, options: ReadOptions | None = None, question: Question | None = None
-    ) -> "Draft":
-        draft = cls(location or FIRST_NETWORK, options or ReadOptions(), question or Question())
-        return draft if draft.question.budget is not None else draft.asking(k=draft.question.k or FIRST_K)
+    ) -> "RunSettings":
+        settings = cls(location or FIRST_NETWORK, options or ReadOptions(), question or Question())
+        return (
+            settings
+            if settings.question.budget is not None
+            else settings.asking(k=settings.question.k or FIRST_K)
+        )
 
     @classmethod
-    def of(cls, request: Request) -> "Draft":
+    def of(cls, request: Request) -> "RunSettings":
         file = request.network
         return cls(
             file.location or file.name, file.reading.options, request.question, request.method, request
         )
 
-    def asking(self, **changes: object) -> "Draft":
+    def asking(self, **changes: object) -> "RunSettings":
         return replace(self, question=self.question.model_copy(update=changes))
 
     @property
     def stored(self) -> Request | None:
-        """The request whose stored network this draft still means."""
+        """The request whose stored network this settings still means."""
         if self.based_on is None:
             return None
-        original = Draft.of(self.based_on)
+        original = RunSettings.of(self.based_on)
         return (
             self.based_on if (self.location, self.options) == (original.location, original.options) else None
         )

@@ -1,4 +1,4 @@
-"""The app's line to a desk in another process.
+"""The app's line to a server in another process.
 
 igraph holds the interpreter for the whole of a call and plugins can do anything, so the app's own process
 never reads a network, searches one or imports a plugin.
@@ -17,19 +17,19 @@ from kmva_tui.errors import InputError
 from kmva_tui.runs.processes import module_command
 
 if TYPE_CHECKING:
-    from kmva_tui.ui.desk import Desk
+    from kmva_tui.ui.helper.server import Server
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 
-class _Line:
+class _Link:
     def __init__(self, history: Path) -> None:
         near, far = socket.socketpair()
         # Not multiprocessing: it can't start a process from inside a running Textual app.
         with far:
             self.process = subprocess.Popen(
-                module_command("kmva_tui.ui.desk", history, far.fileno()),
+                module_command("kmva_tui.ui.helper.server", history, far.fileno()),
                 pass_fds=[far.fileno()],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
@@ -54,22 +54,24 @@ class _Line:
         return answer
 
 
-class Assistant:
+class Helper:
     """Starts its process on first use, and again after a stop or a death."""
 
     def __init__(self, history: Path) -> None:
         self._history = history
-        self._line: _Line | None = None
+        self._line: _Link | None = None
 
     @property
-    def desk(self) -> "type[Desk]":
-        """Stands for the class, so that `ask(it.desk.method, ...)` is type-checked without an import."""
-        return cast("type[Desk]", _MethodNames())
+    def server(self) -> "type[Server]":
+        """Stands for the class, so that `ask(it.server.method, ...)` is type-checked without an import."""
+        return cast("type[Server]", _MethodNames())
 
-    async def ask(self, method: "Callable[Concatenate[Desk, P], R]", *args: P.args, **kwargs: P.kwargs) -> R:
+    async def ask(
+        self, method: "Callable[Concatenate[Server, P], R]", *args: P.args, **kwargs: P.kwargs
+    ) -> R:
         """Raises InputError with whatever went wrong over there."""
         if self._line is None or self._line.process.poll() is not None:
-            self._line = _Line(self._history)
+            self._line = _Link(self._history)
         return cast(R, await asyncio.to_thread(self._line.exchange, (method, args, kwargs)))
 
     def stop(self) -> None:
