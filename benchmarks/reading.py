@@ -19,8 +19,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.files import read_file
-from kmva_tui.network.reading.options import ReadOptions
 
 NEW_YORK_ARCS = 730_000
 TABLE_ARCS = 50_000

@@ -12,9 +12,9 @@ import osmium
 import kmva_tui as kmva
 from benchmarks.measuring import show, typical, verdict
 from kmva_tui.network.geodesy import Frame
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.inputs import Input
 from kmva_tui.network.reading.joining import join
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.shapes import Shapes
 
 BLOCK_DEGREES, POINTS_PER_BLOCK = 0.001, 4

@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.ui.app import KmvaApp
 from kmva_tui.ui.settings import RunSettings

@@ -14,7 +14,7 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.history.records import Outcome
 from kmva_tui.network.loading import load_network
 from kmva_tui.network.model import Network
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.lists import expand_nearest, expand_protect
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.question import Question

@@ -11,7 +11,7 @@ import numpy as np
 
 from kmva_tui.network.demand import NEAREST, Area, Demand
 from kmva_tui.network.model import Network
-from kmva_tui.network.reading.options import Reading
+from kmva_tui.network.read_options import Reading
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.question import Question
 

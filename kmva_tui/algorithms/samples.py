@@ -10,7 +10,7 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.network.demand import NEAREST, Demand
 from kmva_tui.network.generators import sprand
 from kmva_tui.network.model import Network, NumberedIds
-from kmva_tui.network.reading.options import Reading
+from kmva_tui.network.read_options import Reading
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.question import Feature, Question
 from kmva_tui.problem.result import ClosureId

@@ -9,7 +9,7 @@ from kmva_tui.cli import options
 from kmva_tui.cli.options import Database, grouped
 from kmva_tui.errors import InputError
 from kmva_tui.history.location import history_path
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 
 

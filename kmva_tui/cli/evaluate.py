@@ -6,7 +6,7 @@ from kmva_tui.cli import options
 from kmva_tui.cli.options import Database, Json, NetworkName, grouped
 from kmva_tui.cli.output import notify, print_json, print_line
 from kmva_tui.errors import InputError
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.text import split_list
 

@@ -1,7 +1,7 @@
 from kmva_tui.cli import options
 from kmva_tui.cli.options import Database, Json, NetworkName, grouped
 from kmva_tui.cli.output import notify, print_facts, print_json
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 
 
 @grouped(reading=options.reading_options)

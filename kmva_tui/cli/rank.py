@@ -5,7 +5,7 @@ from typer import Option
 from kmva_tui.cli import options
 from kmva_tui.cli.options import Database, Engine, Json, NetworkName, grouped
 from kmva_tui.cli.output import notify, print_grid, print_json, print_line
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 
 

@@ -5,7 +5,7 @@ from typer import Option
 from kmva_tui.cli import options
 from kmva_tui.cli.options import Database, Detach, Engine, Json, NetworkName, Threads, grouped, open_store
 from kmva_tui.errors import HistoryUnavailableError, InputError
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import Method
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from kmva_tui.network.demand import Area, Demand
 from kmva_tui.network.model import Network, NumberedIds
-from kmva_tui.network.reading.options import Reading
+from kmva_tui.network.read_options import Reading
 from kmva_tui.network.shapes import Shapes
 
 Members = dict[str, NDArray[Any]]

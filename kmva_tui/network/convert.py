@@ -5,10 +5,10 @@ from typing import Any
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.model import Network
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.assembly import assemble
 from kmva_tui.network.reading.graphs import Attributes, GraphBuilder
 from kmva_tui.network.reading.inputs import Input
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.reading.tables.records import as_cell
 
 

@@ -9,9 +9,9 @@ from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.catalogue import FOLDER, Instance, instances
 from kmva_tui.network.generators import GENERATORS
 from kmva_tui.network.model import Network
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.files import read_file
 from kmva_tui.network.reading.lengths import WeightNeededError
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.paths import expanded
 
 

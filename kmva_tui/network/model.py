@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.geodesy import Frame
-from kmva_tui.network.reading.options import Reading
+from kmva_tui.network.read_options import Reading
 from kmva_tui.network.shapes import Shapes
 
 Indices = NDArray[np.int32]

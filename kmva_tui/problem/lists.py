@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 
 from kmva_tui.errors import InputError
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.inputs import InputFile
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.paths import expanded
 from kmva_tui.problem.places import split_places
 from kmva_tui.problem.question import CONNECTORS

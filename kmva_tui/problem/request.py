@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from kmva_tui.network.reading.options import Reading
+from kmva_tui.network.read_options import Reading
 from kmva_tui.problem.question import Question
 
 EngineName = Literal["auto", "igraph", "compiled"]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import Method, Request
 

@@ -5,7 +5,7 @@ import pytest
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.convert import from_graph
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from tests.network.reading.support import arcs
 
 

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from kmva_tui.network.convert import from_graph
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.summary import far_apart_ends, summarise
 from tests.network.reading.support import Folder
 

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from kmva_tui.network.model import Flags, Floats, Network
+from kmva_tui.network.read_options import Reading
 from kmva_tui.network.reading import attributes, modes, osm_tags
 from kmva_tui.network.reading.direction_words import Way
 from kmva_tui.network.reading.directions import find_travel
@@ -12,7 +13,6 @@ from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.lengths import HOPS, Weight, choose_weight, measure
 from kmva_tui.network.reading.lines import add_shapes, chained, whole_lines
 from kmva_tui.network.reading.nodes import NO_NODE
-from kmva_tui.network.reading.options import Reading
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.reading.twins import settle_twins
 from kmva_tui.network.reading.wkt import take_wkt

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.model import Network
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.assembly import assemble
 from kmva_tui.network.reading.datasets import zipped_geodatabase
 from kmva_tui.network.reading.detection import detect_format, foreign_kind
 from kmva_tui.network.reading.inputs import InputFile
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.reading.tables.numerals import MARKS
 
 FORMATS: tuple[str, ...] = (

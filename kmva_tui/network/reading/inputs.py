@@ -12,9 +12,9 @@ from io import BufferedIOBase, BytesIO
 from pathlib import Path
 
 from kmva_tui.errors import InputError
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.decoding import decode, marked_encoding
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.text import count, one_line
 
 _UNPACKERS: dict[bytes, Callable[[BytesIO], BufferedIOBase]] = {

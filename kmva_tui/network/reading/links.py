@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import Ends, named_ends, plain_id
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.headers import HeaderTest
 from kmva_tui.network.reading.tables.numerals import is_number

@@ -13,7 +13,7 @@ from kmva_tui.errors import InputError, explain
 from kmva_tui.history.journal import Inputs
 from kmva_tui.network.catalogue import instances
 from kmva_tui.network.loading import load_network
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.paths import expanded
 from kmva_tui.problem.design import Cell, Design
 from kmva_tui.problem.lists import expand_nearest, expand_protect

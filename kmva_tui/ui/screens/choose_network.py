@@ -13,7 +13,7 @@ from textual.screen import ModalScreen
 from textual.widgets import OptionList
 
 from kmva_tui.network.catalogue import instances
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.request import NetworkFile
 from kmva_tui.text import one_line
 from kmva_tui.ui.widgets.plain import Plain

@@ -10,7 +10,7 @@ from textual.suggester import Suggester
 from textual.widgets import Collapsible
 
 from kmva_tui.errors import InputError, explain
-from kmva_tui.network.reading.options import ReadOptions
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import EngineName, Method
 from kmva_tui.text import printable

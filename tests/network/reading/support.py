@@ -7,8 +7,8 @@ import pytest
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.model import Network
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.files import read_file
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.problem.digraph import Digraph
 
 

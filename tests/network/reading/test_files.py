@@ -11,9 +11,9 @@ import zipfile
 import pytest
 
 from kmva_tui.errors import InputError
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.files import read_file
-from kmva_tui.network.reading.options import ReadOptions
 from tests.network.reading.samples import SAMPLES, TRIANGLE
 from tests.network.reading.support import arcs, notices
 

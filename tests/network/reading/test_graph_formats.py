@@ -7,8 +7,8 @@ import igraph
 import networkx as nx
 import pytest
 
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.files import read_file
-from kmva_tui.network.reading.options import ReadOptions
 from tests.network.reading.samples import SAMPLES
 from tests.network.reading.support import arcs
 

@@ -1,10 +1,10 @@
 """Excel workbooks: one sheet of links, and perhaps one of nodes."""
 
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import Input, InputFile
 from kmva_tui.network.reading.links import draft_links, header_test
 from kmva_tui.network.reading.node_tables import NODE_WORDS, add_node_table, node_header
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.grid import to_records
 from kmva_tui.network.reading.tables.workbook import choose_sheet, read_sheets

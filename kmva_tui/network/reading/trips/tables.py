@@ -10,11 +10,11 @@ import numpy as np
 from kmva_tui.errors import InputError
 from kmva_tui.network.demand import NEAREST, Demand
 from kmva_tui.network.model import Floats, Indices, Network
+from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.detection import HDF5, foreign_kind, is_sndlib
 from kmva_tui.network.reading.inputs import InputFile, plain_name, quoted
 from kmva_tui.network.reading.lengths import amounts
 from kmva_tui.network.reading.nodes import plain_id
-from kmva_tui.network.reading.options import ReadOptions
 from kmva_tui.network.reading.sndlib_text import sndlib_items
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.delimited import read_table
