@@ -35,6 +35,12 @@ class Tie(NamedTuple):
         return (Closed(chain.from_iterable(choice)) for choice in islice(product(*choices), most))
 
 
+def _parted(stretch: Stretch) -> list[Stretch]:
+    """If all of it closes, there is no choice to speak of."""
+    is_full = stretch.closed == len(stretch.members)
+    return [Stretch(Closed({member}), 1) for member in sorted(stretch.members)] if is_full else [stretch]
+
+
 class Widener:
     """Candidates in series need no trying. Past a junction, every choice that is new is evaluated."""
 
@@ -51,9 +57,12 @@ class Widener:
         stretches = [Stretch(Closed(self._series_of(first)), count) for first, count in counts.items()]
         self._ties |= dict.fromkeys(self.samples(stretches), True)
         on_routes = Closed().union(*(self._evaluator.used(closed - {member}) for member in closed))
-        while wider := next(filter(self._holds, self._widenings(stretches, on_routes)), None):
+        while True:
+            # Two stretches are joined last, since either might still grow alone.
+            widenings = sorted(self._widenings(stretches, on_routes), key=len, reverse=True)
+            if not (wider := next(filter(self._holds, widenings), None)):
+                return Tie(closed, tuple(part for stretch in stretches for part in _parted(stretch)))
             stretches = wider
-        return Tie(closed, tuple(stretches))
 
     def samples(self, stretches: Iterable[Stretch]) -> Iterator[Closed]:
         """One set for each choice that routes can tell apart, made of the first candidates in each series."""

@@ -32,7 +32,7 @@ def open_app(
     if not all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         raise InputError(
             "The app needs a terminal; over SSH, use `ssh -t`. Without one, try `kmva run "
-            f"{network or 'sprand3'} -k 3`."
+            f"{network or 'town'} -k 3`."
         )
     # Starting makes many objects and little garbage, and each full collection would hold up a key.
     gc.set_threshold(50_000)

@@ -8,6 +8,7 @@ from typer import Argument, Option
 from kmva_tui.cli.options import Database, Json, open_store
 from kmva_tui.cli.output import console, notify, print_grid, print_json, print_line, say
 from kmva_tui.errors import InputError
+from kmva_tui.writing import check_new_file, format_of, write_file
 
 if TYPE_CHECKING:
     from kmva_tui.history.store import Store
@@ -61,7 +62,6 @@ class ReportWanted:
     def of(cls, format: str | None, output: Path | None, as_json: bool) -> "ReportWanted":
         """Checked now, since the report may be hours away."""
         from kmva_tui.report.experiment_views import check_format
-        from kmva_tui.report.export import check_new_file, format_of
 
         if output:
             check_new_file(output)
@@ -71,7 +71,6 @@ class ReportWanted:
     def deliver(self, store: "Store", number: int) -> "Report":
         from kmva_tui.report import experiment_views as views
         from kmva_tui.report.experiment import report_on
-        from kmva_tui.report.export import write_file
 
         report = report_on(store, number)
         if self.format and self.output:

@@ -30,7 +30,7 @@ def history(
     if as_json:
         print_json([run.as_json() for run in runs])
     elif not runs:
-        say("No run matches." if selection != Selection() else "No runs yet. Try: kmva run sprand3 -k 3")
+        say("No run matches." if selection != Selection() else "No runs yet. Try: kmva run town -k 3")
     else:
         console().print(history_grid(runs, wide=console().width >= WIDE_COLUMNS).without_empty_columns())
         if (total := store.count(selection)) > len(runs):

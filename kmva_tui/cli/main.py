@@ -74,7 +74,7 @@ def kmva(
 ) -> None:
     """Find the k most vital arcs of a network: the links whose closure lengthens a route the most.
 
-    Without a command, opens the app. Try: kmva run sprand3 -k 3
+    Without a command, opens the app. Try: kmva run town -k 3
     """
     if version:
         print(f"kmva {__version__}")

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Command = Callable[..., None]
 
 NetworkName = Annotated[
-    str, Argument(metavar="NETWORK", help="A file, or a bundled network such as sprand3.", show_default=False)
+    str, Argument(metavar="NETWORK", help="A file, or a bundled network such as town.", show_default=False)
 ]
 RunId = Annotated[int, Argument(metavar="RUN", help="A run's number, from `kmva history`.")]
 RunIds = Annotated[list[int], Argument(metavar="RUN...", help="Run numbers, from `kmva history`.")]

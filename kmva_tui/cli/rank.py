@@ -1,12 +1,14 @@
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 from kmva_tui.cli import options
 from kmva_tui.cli.options import Database, Engine, Json, NetworkName, grouped
-from kmva_tui.cli.output import notify, print_grid, print_json, print_line
+from kmva_tui.cli.output import notify, print_grid, print_json, print_line, say
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
+from kmva_tui.writing import check_new_file, format_of, write_file
 
 
 @grouped(reading=options.reading_options, question=options.question_options)
@@ -17,6 +19,12 @@ def rank(
     top: Annotated[
         int | None, Option(metavar="N", min=1, help="Show only the worst N in each table.")
     ] = None,
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output", "-o", metavar="FILE", help="Write a new .csv, .json, .geojson, .gpkg or .html file."
+        ),
+    ] = None,
     engine: Engine = "auto",
     as_json: Json = False,
     db: Database = None,
@@ -26,18 +34,26 @@ def rank(
     from kmva_tui.fitness.evaluator import Evaluator
     from kmva_tui.network.loading import load_network
     from kmva_tui.report import tables
+    from kmva_tui.report.export import check_format, export_ranking
     from kmva_tui.report.sentences import ranking_sentence
     from kmva_tui.runs.job import pose
     from kmva_tui.runs.ranking import rank_closures
 
+    if output:
+        check_format(format_of(output))
+        check_new_file(output)
     problem = pose(load_network(network, reading, question.columns), question)
     evaluator = Evaluator(problem, engine)
     with progress_bar() as bar:
         evaluator.engine.on_wait = bar.show
         ranking = rank_closures(evaluator, lambda share: bar.show("closing each in turn", share))
+    if output:
+        write_file(output, export_ranking(problem, network, ranking, format_of(output), top))
+        say(f"Wrote {output}.")
     if as_json:
-        shown = ranking.model_copy(update={"links": ranking.links[:top], "cuts": ranking.cuts[:top]})
-        print_json(shown.model_dump(mode="json"))
+        print_json(ranking.top(top).model_dump(mode="json"))
+    elif output:
+        print_line(ranking_sentence(ranking, question), "bold")
     else:
         print_line(ranking_sentence(ranking, question), "bold")
         print_grid(tables.harms_grid(ranking, top))

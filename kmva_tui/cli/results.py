@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from kmva_tui.cli.output import notify, print_grid, print_json, print_line, say
+from kmva_tui.cli.output import notify, print_facts, print_grid, print_json, print_line, say
 from kmva_tui.history.records import Run
 from kmva_tui.problem.result import Result
 from kmva_tui.report import defence, sentences, tables
@@ -18,13 +18,8 @@ def print_run(run: Run, *, as_json: bool) -> None:
         print_line(sentences.headline(run), "bold")
         if result:
             print_tables(result)
-        if result and len((ties := tables.ties_grid(result)).rows) > 1:
-            shown = f", the first {SHOWN_ROWS} (--json has all)" if len(ties.rows) > SHOWN_ROWS else ""
-            print_grid(replace(ties, rows=ties.rows[:SHOWN_ROWS]), tables.ties_title(result) + shown)
-        if result and len(result.defences) > 1:
-            print_grid(defence.defences_grid(result), "The best for each number")
-            if naive := defence.naive_sentence(result, run.request.question):
-                print_line(naive)
+        if result and (naive := defence.naive_sentence(result, run.request.question)):
+            print_line(naive)
         print_line()
         for line in filter(None, [sentences.context(run), sentences.effort(run), run.note]):
             print_line(line, "dim")
@@ -40,7 +35,13 @@ def print_run(run: Run, *, as_json: bool) -> None:
 
 
 def print_tables(result: Result) -> None:
-    print_grid(tables.defended_grid(result), "Protect")
-    print_grid(tables.closures_grid(result), "The worst closures that remain" * bool(result.defended))
-    losses = tables.losses_grid(result)
-    print_grid(replace(losses, rows=losses.rows[:SHOWN_ROWS]), "Pairs that lose most")
+    for title, grid in tables.sections(result):
+        if len(grid.rows) > SHOWN_ROWS and grid.is_sample:
+            title, grid = (
+                f"{title}, the first {SHOWN_ROWS} (--json has more)",
+                replace(grid, rows=grid.rows[:SHOWN_ROWS]),
+            )
+        print_grid(grid, title)
+    if result.streets_before:
+        print_line()
+        print_facts(sentences.route_facts(result))

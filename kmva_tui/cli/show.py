@@ -11,4 +11,9 @@ def show(run_id: RunId, as_json: Json = False, db: Database = None) -> None:
     print_run(run, as_json=as_json)
     if not as_json:
         print_line()
-        print_facts([*(route_facts(run.result) if run.result else []), *particulars(run)])
+        print_facts(
+            [
+                *(route_facts(run.result) if run.result and not run.result.streets_before else []),
+                *particulars(run),
+            ]
+        )

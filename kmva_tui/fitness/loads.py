@@ -2,12 +2,14 @@
 
 import math
 from collections import defaultdict
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from kmva_tui.network.model import Floats, Indices
 from kmva_tui.problem.candidates import NONE
+from kmva_tui.problem.digraph import Digraph
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.origins import Origin
 
@@ -25,8 +27,7 @@ class Loads(NamedTuple):
 def loads_of(problem: Problem, origin: Origin, darts: Indices) -> Loads:
     """`darts` are in the order that an engine gives them."""
     digraph, candidates = problem.digraph, problem.candidates
-    branches = np.cumsum(digraph.heads[darts] != np.append(NONE, digraph.tails[darts][:-1]))
-    darts = darts[np.argsort(-branches, kind="stable")]  # each now comes after all that follow it on a route
+    darts = _farthest_first(digraph, darts)
     tails, heads, lengths = (each[darts].tolist() for each in (digraph.tails, digraph.heads, digraph.lengths))
 
     reach = {origin.node: 0.0}
@@ -35,12 +36,7 @@ def loads_of(problem: Problem, origin: Origin, darts: Indices) -> Loads:
     destinations = origin.destinations.tolist()
     distances = np.minimum([reach.get(node, math.inf) for node in destinations], origin.caps)
 
-    def carried(amounts: Floats) -> Floats:
-        beyond = defaultdict(float, zip(destinations, amounts.tolist(), strict=True))
-        for tail, head in zip(tails, heads, strict=True):
-            beyond[tail] += beyond[head]
-        return np.array([beyond[head] for head in heads])
-
+    carried = partial(_carried, digraph, origin, darts)
     trips = carried(origin.trips)
     exposures = trips * (candidates.closed_lengths[darts] - digraph.lengths[darts])
     if problem.question.max_detour is not None:  # no trip loses more than what is left below its cap
@@ -48,3 +44,24 @@ def loads_of(problem: Problem, origin: Origin, darts: Indices) -> Loads:
     owners, places = candidates.owners_of(darts)
     distance = math.fsum(origin.trips * distances)
     return Loads(distance, owners, trips[places], exposures[places])
+
+
+def trips_on(digraph: Digraph, origin: Origin, darts: Indices) -> tuple[Indices, Floats]:
+    """An engine's darts in another order, and the trips on each."""
+    darts = _farthest_first(digraph, darts)
+    return darts, _carried(digraph, origin, darts, origin.trips)
+
+
+def _farthest_first(digraph: Digraph, darts: Indices) -> Indices:
+    """Each then comes after all that follow it on a route."""
+    branches = np.cumsum(digraph.heads[darts] != np.append(NONE, digraph.tails[darts][:-1]))
+    return darts[np.argsort(-branches, kind="stable")]
+
+
+def _carried(digraph: Digraph, origin: Origin, darts: Indices, amounts: Floats) -> Floats:
+    """Per dart, the sum of an amount for each destination beyond it."""
+    beyond = defaultdict(float, zip(origin.destinations.tolist(), amounts.tolist(), strict=True))
+    heads = digraph.heads[darts].tolist()
+    for tail, head in zip(digraph.tails[darts].tolist(), heads, strict=True):
+        beyond[tail] += beyond[head]
+    return np.array([beyond[head] for head in heads])

@@ -9,6 +9,7 @@ from typing import Literal
 FOLDER = files("kmva_tui.instances")
 
 _KINDS = {
+    "town": "a made-up town; --demand town-trips or town-people gives its trips",
     "paper": "the paper's instance",
     "stand-in": "stand-in: the paper's size, not its network",
     "small": "small network of our own, sized as in the paper's Table 6",
@@ -17,7 +18,7 @@ _KINDS = {
 
 @dataclass(frozen=True)
 class Instance:
-    kind: Literal["paper", "stand-in", "small"]
+    kind: Literal["town", "paper", "stand-in", "small"]
     recipe: tuple[str, int, int, int] | None = None
 
     @property

@@ -106,6 +106,10 @@ class Candidates:
         """Its node or arc, with the arcs that close together with that, in order."""
         return self._elements[candidate]
 
+    def holding(self, element: int) -> list[int]:
+        """The candidates that close an arc or a node."""
+        return self._of_element[element]
+
     def group_of(self, candidate: int) -> str | None:
         return self._group_names[candidate] if candidate < self.group_count else None
 
@@ -130,7 +134,7 @@ class Candidates:
         return frozenset(found)
 
     def _only_owner(self, element: int) -> int:
-        owners = self._of_element[element]
+        owners = self.holding(element)
         if not owners:
             ends_too = " or an end of a trip" if self._closing_nodes else ""
             raise InputError(f"Can't close {self._describe(element)}: it is protected{ends_too}.")

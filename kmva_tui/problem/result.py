@@ -214,6 +214,10 @@ class Ranking(_Record):
     unit: Unit | None = None
     notices: list[str] = []
 
+    def top(self, most: int | None) -> "Ranking":
+        """With only so many of the links, and of the cuts."""
+        return self.model_copy(update={"links": self.links[:most], "cuts": self.cuts[:most]})
+
 
 def finite(value: float) -> float | None:
     return value if math.isfinite(value) else None

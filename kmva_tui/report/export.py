@@ -1,19 +1,25 @@
-"""Runs as files for spreadsheets, programs and GIS."""
+"""Runs and rankings as files for spreadsheets, programs, GIS and people.
+
+Maps need igraph, which the plain formats don't, so they are imported when wanted.
+"""
 
 import csv
 import io
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from kmva_tui.errors import InputError
 from kmva_tui.history.records import Run
 from kmva_tui.history.store import Store
-from kmva_tui.paths import expanded
+from kmva_tui.problem.result import Ranking
 from kmva_tui.text import printable
 
-FORMATS = ("csv", "json", "geojson")
+if TYPE_CHECKING:
+    from kmva_tui.problem.model import Problem
+    from kmva_tui.report.maps.layers import Source
+
+FORMATS = ("csv", "json", "geojson", "gpkg", "html")
 
 _RUN_COLUMNS = ("run", "status", "network", "question", "algorithm", "seed", "run_name", "note")
 _RESULT_COLUMNS = (
@@ -27,25 +33,81 @@ _RESULT_COLUMNS = (
     "seconds",
 )
 _CLOSURE_COLUMNS = ("set", "id", "tail", "head", "link_id", "name", "length", "cost", "alone", "contribution")
-_DEFENCE_COLUMNS = ("role", "undefended_increase")
+# Programs may count columns, so new ones go last.
+_LATER_COLUMNS = ("role", "undefended_increase", "words", "unit")
+_RANKING_COLUMNS = (
+    "rank",
+    "id",
+    "words",
+    *_CLOSURE_COLUMNS[2:8],
+    "trips",
+    "trips_cut",
+    "distance",
+    "increase",
+    "cuts",
+    "unit",
+)
 
 
-def export(store: Store, run_ids: Sequence[int], format: str) -> str:
+def check_format(format: str) -> str:
     if format not in FORMATS:
         raise InputError(f"Can't export as {format!r}. The formats are {', '.join(FORMATS)}.")
+    return format
+
+
+def export_runs(store: Store, run_ids: Sequence[int], format: str) -> str | bytes:
+    check_format(format)
     runs = [store.run(run_id) for run_id in dict.fromkeys(run_ids)]
     if format == "csv":
-        columns = (*_RUN_COLUMNS, *_RESULT_COLUMNS, *_CLOSURE_COLUMNS, *_DEFENCE_COLUMNS)
+        columns = (*_RUN_COLUMNS, *_RESULT_COLUMNS, *_CLOSURE_COLUMNS, *_LATER_COLUMNS)
         return csv_text(columns, ([row.get(name) for name in columns] for run in runs for row in _rows(run)))
     if format == "json":
         return json_text([run.as_json() for run in runs])
-    from kmva_tui.report.geojson import feature_collection  # it needs igraph, which the others don't
+    if format == "html":
+        from kmva_tui.report.page.pages import runs_page
 
-    return json_text(feature_collection(store, runs))
+        return runs_page(store, runs)
+    return _for_gis([_source(store, run) for run in runs], format)
 
 
-def format_of(path: Path) -> str:
-    return path.suffix.lower().removeprefix(".")
+def export_ranking(
+    problem: "Problem", location: str, whole: Ranking, format: str, top: int | None = None
+) -> str | bytes:
+    ranking = whole.top(top)
+    if check_format(format) == "csv":
+        rows = [vars(each) | {"rank": place, "cuts": False} for place, each in enumerate(ranking.links, 1)]
+        rows = [
+            row | {"unit": ranking.unit}
+            for row in (*(vars(each) | {"cuts": True} for each in ranking.cuts), *rows)
+        ]
+        return csv_text(_RANKING_COLUMNS, ([row.get(name) for name in _RANKING_COLUMNS] for row in rows))
+    if format == "json":
+        return json_text(ranking.model_dump(mode="json"))
+    if format == "html":
+        from kmva_tui.report.page.pages import ranking_page
+
+        return ranking_page(problem, location, whole, top)
+    from kmva_tui.report.maps.features import ranking_features
+    from kmva_tui.report.maps.layers import Source
+
+    return _for_gis([Source(problem.network, ranking_features(problem, ranking), {})], format)
+
+
+def _source(store: Store, run: Run) -> "Source":
+    from kmva_tui.fitness.evaluator import Evaluator
+    from kmva_tui.report.maps.features import run_features
+    from kmva_tui.report.maps.layers import Source
+    from kmva_tui.runs.stored import stored_problem
+
+    problem = stored_problem(store, run.request)
+    features = run_features(Evaluator(problem), run.result) if run.result else ()
+    return Source(problem.network, features, {"run": run.id})
+
+
+def _for_gis(sources: "list[Source]", format: str) -> str | bytes:
+    from kmva_tui.report.maps import layers
+
+    return layers.geopackage(sources) if format == "gpkg" else json_text(layers.feature_collection(sources))
 
 
 def json_text(value: object) -> str:
@@ -58,24 +120,6 @@ def csv_text(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
         [_inert(cell) for cell in row] for row in [headings, *rows]
     )
     return buffer.getvalue()
-
-
-def check_new_file(path: Path) -> None:
-    if expanded(path).exists():
-        raise InputError(f"{path} already exists, and is untouched. Choose another name.")
-    if not expanded(path).parent.is_dir():
-        raise InputError(f"Can't write {path}: there is no folder {path.parent}.")
-
-
-def write_file(path: Path, text: str) -> None:
-    check_new_file(path)
-    # Excel reads UTF-8 as such only after a byte-order mark.
-    encoding = "utf-8-sig" if format_of(path) == "csv" and not text.isascii() else "utf-8"
-    try:
-        with expanded(path).open("x", encoding=encoding) as file:
-            file.write(text)
-    except OSError as error:
-        raise InputError(f"Can't write {path}: {error.strerror}.") from None
 
 
 def _inert(cell: object) -> object:

@@ -1,7 +1,7 @@
 """A table as plain text cells, which the command line prints and the app makes navigable."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rich import box
 from rich.table import Table
@@ -16,12 +16,18 @@ class Grid:
     rows: Sequence[Sequence[str]]
     numeric: Collection[str] = ()
     """The headings of the columns to align right."""
+    is_sample: bool = False
+    """Its first rows give the idea, so the rest may be left out."""
 
     def without_empty_columns(self) -> "Grid":
-        kept = [at for at in range(len(self.headings)) if any(row[at] for row in self.rows)]
-        return Grid(
-            [self.headings[at] for at in kept], [[row[at] for at in kept] for row in self.rows], self.numeric
-        )
+        return self._keeping([at for at in range(len(self.headings)) if any(row[at] for row in self.rows)])
+
+    def without(self, *headings: str) -> "Grid":
+        return self._keeping([at for at, heading in enumerate(self.headings) if heading not in headings])
+
+    def _keeping(self, kept: list[int]) -> "Grid":
+        rows = [[row[at] for at in kept] for row in self.rows]
+        return replace(self, headings=[self.headings[at] for at in kept], rows=rows)
 
     def texts(self, row: Sequence[str]) -> list[Text]:
         """Text objects, since rich would read markup in a plain string."""

@@ -63,9 +63,16 @@ def cut_off_sentences(result: Result, question: Question) -> list[str]:
     counted = "" if cap is None else f", and count{'s' * (trips == 1)} as {amount(cap, result.unit)} longer"
     if not question.demand:
         return [f"The route is cut{counted}."]
-    places = [f"{number(each.trips)} {each.direction} {each.place}" for each in result.cut_off]
+    places = [
+        f"{trips_text(each.trips)} {each.direction} {'node ' * each.place.isdecimal()}{each.place}"
+        for each in result.cut_off
+    ]
     where = ", ".join(places[:SHOWN_PLACES]) + ", and more elsewhere" * (len(places) > SHOWN_PLACES)
-    return [f"{number(trips)} {'trip is' if trips == 1 else 'trips are'} cut off{counted}: {where}."]
+    return [f"{trips_text(trips)} {'trip is' if trips == 1 else 'trips are'} cut off{counted}: {where}."]
+
+
+def trips_text(trips: float) -> str:
+    return number(round(trips) if trips >= 100 else trips)
 
 
 def caveats(run: Run) -> list[str]:
@@ -95,8 +102,11 @@ def caveats(run: Run) -> list[str]:
 
 
 def context(run: Run) -> str:
-    request = run.request
-    return f"{request.network.name} ({request.network.reading}) · {request.question_text}"
+    return f"{file_text(run)} · {run.request.question_text}"
+
+
+def file_text(run: Run) -> str:
+    return f"{run.request.network.name} ({run.request.network.reading})"
 
 
 def effort(run: Run) -> str:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from kmva_tui.history.records import Run
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.result import Closure, ClosureId, Effect, Ranked, Ranking, Result, Stretch
+from kmva_tui.report.defence import defences_grid
 from kmva_tui.report.grid import Grid
-from kmva_tui.report.sentences import found_text, local_time
+from kmva_tui.report.sentences import found_text, local_time, trips_text
 from kmva_tui.text import duration, number, percent
 from kmva_tui.units import Unit, amount, amounts
 
@@ -28,6 +29,19 @@ _NUMERIC = (
 )
 
 
+def sections(result: Result) -> list[tuple[str, Grid]]:
+    """All of an answer's tables that have something to say, with their titles."""
+    ties = ties_grid(result)
+    found = [
+        ("Protect", defended_grid(result)),
+        ("The worst closures that remain" if result.defended else "", closures_grid(result)),
+        ("Pairs that lose most", losses_grid(result)),
+        *[(ties_title(result), ties)] * (len(ties.rows) > 1),
+        *[("The best for each number", defences_grid(result))] * (len(result.defences) > 1),
+    ]
+    return [(title, grid) for title, grid in found if grid.rows]
+
+
 def closure_rows(result: Result) -> list[Stretch]:
     """The first of the best sets, and then what was idle in it."""
     first = distinct_ties(result)[0] if result.sets else []
@@ -37,16 +51,19 @@ def closure_rows(result: Result) -> list[Stretch]:
 
 
 def closures_grid(result: Result) -> Grid:
-    """A row for each stretch, with the figures of its link in the set. They come once the run ends."""
-    described, effects, rows = _described(result), {effect.id: effect for effect in result.effects}, []
-    for stretch in closure_rows(result):
-        held = [each for each in stretch.ids if each in (effects or result.sets[0])]
-        cells = _closure_cells(described[held[0]])
-        if len(stretch.ids) > 1:
-            cells = [_some(held, ", ") if len(held) > 1 else cells[0], stretch.words, "", "", cells[-1]]
-        rows.append([*cells, *_effect_cells(effects.get(held[0]), result.unit)])
+    rows = [_stretch_cells(result, stretch) for stretch in closure_rows(result)]
     headings = (_id_heading(result.closures), *_CLOSURE_HEADINGS, *_EFFECT_HEADINGS)
     return Grid(headings, rows, _NUMERIC).without_empty_columns()
+
+
+def answer_grid(result: Result) -> tuple[Grid, list[Stretch]]:
+    """What to protect and what closes in one table, and what each row stands for."""
+    described, closed = _described(result), closure_rows(result)
+    rows = [["protect", *_closure_cells(described[each]), "", ""] for each in result.defended]
+    rows += [["closed" * bool(result.defended), *_stretch_cells(result, stretch)] for stretch in closed]
+    headings = ("", _id_heading(result.closures), *_CLOSURE_HEADINGS, *_EFFECT_HEADINGS)
+    keys = [*(_alone(described[each]) for each in result.defended), *closed]
+    return Grid(headings, rows, _NUMERIC).without_empty_columns(), keys
 
 
 def defended_grid(result: Result) -> Grid:
@@ -72,8 +89,12 @@ def distinct_ties(result: Result) -> list[list[Stretch]]:
     return result.ties or [[_alone(described[each]) for each in closed] for closed in result.sets]
 
 
-def one_choice(tie: list[Stretch]) -> list[ClosureId]:
-    return [each for stretch in tie for each in stretch.ids[: stretch.closed]]
+def one_choice(tie: list[Stretch], result: Result) -> list[ClosureId]:
+    """As like the first set as it can be."""
+    ordered = (
+        sorted(stretch.ids, key=lambda each: each not in result.sets[0])[: stretch.closed] for stretch in tie
+    )
+    return [each for ids in ordered for each in ids]
 
 
 def ties_grid(result: Result) -> Grid:
@@ -81,10 +102,15 @@ def ties_grid(result: Result) -> Grid:
     ties = distinct_ties(result)
     shared = [each for each in ties[0] if all(each in tie for tie in ties)] if len(ties) > 1 else []
     rows = [
-        [", ".join(map(str, one_choice(tie))), "; ".join(each.words for each in tie if each not in shared)]
+        [
+            ", ".join(map(str, one_choice(tie, result))),
+            "; ".join(each.words for each in tie if each not in shared),
+        ]
         for tie in ties
     ]
-    return Grid((f"{_id_heading(result.closures)}s", "Differs in" if shared else "Where"), rows)
+    return Grid(
+        (f"{_id_heading(result.closures)}s", "Differs in" if shared else "Where"), rows, is_sample=True
+    )
 
 
 def ties_title(result: Result) -> str:
@@ -100,7 +126,7 @@ def losses_grid(result: Result) -> Grid:
         [
             each.origin,
             each.destination,
-            number(each.trips),
+            trips_text(each.trips),
             *(
                 (amount(each.baseline, result.unit), "cut")
                 if each.distance is None
@@ -111,7 +137,7 @@ def losses_grid(result: Result) -> Grid:
         for each in result.losses
     ]
     headings = ("Origin", "Destination", "Trips", "Before", "After", "Trips × increase")
-    return Grid(headings, rows, headings[2:])
+    return Grid(headings, rows, headings[2:], is_sample=True)
 
 
 def harms_grid(ranking: Ranking, limit: int | None = None) -> Grid:
@@ -179,6 +205,16 @@ def _some(ids: Sequence[ClosureId], between: str) -> str:
     return between.join([*map(str, ids[:SHOWN_ARCS]), *"…" * (len(ids) > SHOWN_ARCS)])
 
 
+def _stretch_cells(result: Result, stretch: Stretch) -> list[str]:
+    """With the figures of its link in the first set. Those come once the run ends."""
+    effects = {effect.id: effect for effect in result.effects}
+    held = [each for each in stretch.ids if each in (effects or result.sets[0])]
+    cells = _closure_cells(next(closure for closure in result.closures if closure.id == held[0]))
+    if len(stretch.ids) > 1:
+        cells = [_some(held, ", ") if len(held) > 1 else cells[0], stretch.words, "", "", cells[-1]]
+    return [*cells, *_effect_cells(effects.get(held[0]), result.unit)]
+
+
 def _closure_cells(closure: Closure) -> list[str]:
     """The words hold the name, and a way's id is of no use to their reader."""
     name = closure.group or ("" if closure.words or closure.name in (None, closure.id) else str(closure.name))
@@ -192,7 +228,7 @@ def _closure_cells(closure: Closure) -> list[str]:
 
 
 def _trip_cells(closure: Ranked) -> list[str]:
-    return [number(trips) if trips else "" for trips in (closure.trips, closure.trips_cut)]
+    return [trips_text(trips) if trips else "" for trips in (closure.trips, closure.trips_cut)]
 
 
 def _effect_cells(effect: Effect | None, unit: Unit | None) -> list[str]:

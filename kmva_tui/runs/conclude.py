@@ -103,7 +103,7 @@ def conclude(evaluator: Evaluator, state: State, *, hurried: bool = False, widen
         "losses": losses.losses(problem, distances),
         "trips_cut": losses.trips_cut(problem, distances),
         "trips_capped": losses.trips_capped(problem, distances),
-        "cut_off": losses.cut_off(problem, distances),
+        "cut_off": list(losses.cut_off(problem, distances)),
         "route_before": describe.route_names(problem, before),
         "route_after": describe.route_names(problem, after),
         "streets_before": describe.route_streets(problem, before),

@@ -46,11 +46,7 @@ def stretch(problem: Problem, members: Closed, closed: int) -> Stretch:
         return Stretch(ids=[only.id], closed=1, words=only.label)
     ordered, start, end = along_road(problem, members)
     network, candidates = problem.network, problem.candidates
-    words = (
-        f"{'any' if closed == 1 else f'any {closed}'} of {len(members)}"
-        if closed < len(members)
-        else f"all {closed}"
-    )
+    words = f"{'any' if closed == 1 else f'any {closed}'} of {len(members)}"
     if problem.question.close == "nodes":
         words += f" nodes, from {problem.streets.place(start)} to {problem.streets.place(end)}"
     elif road := problem.streets.road([candidates.elements_of(each)[0] for each in ordered], start, end):
@@ -98,15 +94,6 @@ def effects(evaluator: Evaluator, needed: Closed, idle: Iterable[int], distance:
         )
 
     return [effect(candidate) for candidate in [*sorted(needed), *sorted(idle)]]
-
-
-def closure_parts(problem: Problem, candidate: int) -> list[list[int]]:
-    """The two ends of a link, or of each of a group's links; or the one node."""
-    elements, network = problem.candidates.elements_of(candidate), problem.network
-    if problem.question.close == "nodes":
-        return [elements]
-    arcs = elements if problem.candidates.group_of(candidate) else elements[:1]
-    return [[int(network.tails[arc]), int(network.heads[arc])] for arc in arcs]
 
 
 def route_candidates(evaluator: Evaluator, closed: Closed) -> list[int]:

@@ -12,9 +12,8 @@ from kmva_tui.algorithms.contract import Algorithm
 from kmva_tui.algorithms.discovery import Plugin, find_plugin
 from kmva_tui.errors import InputError
 from kmva_tui.network import archive
-from kmva_tui.network.loading import is_bundled
+from kmva_tui.network.loading import is_bundled, load_demand
 from kmva_tui.network.model import Network
-from kmva_tui.network.reading.trips.tables import read_demand
 from kmva_tui.paths import expanded
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.question import Question
@@ -47,7 +46,7 @@ def pose(network: Network, question: Question) -> Problem:
     question.check()
     if question.demand is None:
         return Problem(network, question)
-    demand = read_demand(expanded(question.demand), network, to_nearest=bool(question.nearest))
+    demand = load_demand(question.demand, network, to_nearest=bool(question.nearest))
     return Problem(network, question, demand)
 
 

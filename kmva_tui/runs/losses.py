@@ -44,20 +44,24 @@ def trips_capped(problem: Problem, after: Floats) -> float:
     )
 
 
-def cut_off(problem: Problem, after: Floats) -> list[CutOff]:
-    """Again and again, the place that most of the remaining trips share: an island, not its many pairs."""
+def cut_off(problem: Problem, after: Floats) -> dict[CutOff, int]:
+    """Again and again, the place that most of the remaining trips share: an island, not its many pairs.
+
+    Each comes with its node in the network.
+    """
     if problem.demand is None:
-        return []
+        return {}
     trips, (origins, destinations) = np.where(np.isinf(after), pair_trips(problem), 0.0), _pair_nodes(problem)
-    places = list[CutOff]()
+    places = dict[CutOff, int]()
     while trips.any() and len(places) < MAX_LISTED:
         leaving, arriving = np.bincount(origins, trips), np.bincount(destinations, trips)
         is_origin = problem.is_backwards or leaving.max() >= arriving.max()
         nodes, totals = (origins, leaving) if is_origin else (destinations, arriving)
         node = int(totals.argmax())
-        name = problem.end_name(node)
-        places.append(CutOff(place=name, direction="from" if is_origin else "to", trips=totals[node]))
-        trips[nodes == node] = 0.0
+        place = CutOff(
+            place=problem.end_name(node), direction="from" if is_origin else "to", trips=totals[node]
+        )
+        places[place], trips[nodes == node] = int(problem.digraph.nodes[node]), 0.0
     return places
 
 

@@ -1,28 +1,25 @@
 """The app: its keys, and the way from screen to screen. Screens other than the first load when wanted."""
 
 import asyncio
-import os
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
-from textual import work
-from textual.app import App, SystemCommand
+from textual import on, work
+from textual.app import SystemCommand
 from textual.binding import Binding, BindingType
 from textual.screen import ModalScreen, Screen
 from textual.theme import Theme
 
 from kmva_tui.errors import HistoryError, InputError
-from kmva_tui.text import count, printable
-from kmva_tui.ui.helper.client import Helper
+from kmva_tui.text import count
+from kmva_tui.ui import navigation as go
 from kmva_tui.ui.screens.new_run import NewRunScreen
+from kmva_tui.ui.services import Services
 from kmva_tui.ui.settings import RunSettings
-
-if TYPE_CHECKING:
-    from kmva_tui.history.store import Store
 
 # Greys and colours of the 256-colour palette, which is all that most SSH sessions announce.
 THEME = Theme(
@@ -40,7 +37,7 @@ THEME = Theme(
 )
 
 
-class KmvaApp(App[None]):
+class KmvaApp(Services):
     TITLE = "kmva"
     CSS_PATH = ["app.tcss", "screens/new_run.tcss"]  # noqa: RUF012 - Textual skips the first screen's own
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]  # noqa: RUF012 - Textual's own type
@@ -56,17 +53,10 @@ class KmvaApp(App[None]):
     ]
 
     def __init__(self, history: Path, settings: RunSettings) -> None:
-        # Textual picks its NO_COLOR filter here, and the other one turns the terminal's own colours black.
-        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
-        self.history = history
+        super().__init__(history)
         self.failure: HistoryError | None = None
         """Why the app had to close, for the command line to say."""
-        self.form_helper = Helper(history)
-        """Reads networks and starts runs."""
-        self.view_helper = Helper(history)
-        """Draws, ranks and reports, so that none of those keeps a run from starting."""
         self.form = NewRunScreen(settings)
-        self._opening: asyncio.Future[Store] | None = None
         self.animation_level = "none"  # every frame would cross the SSH connection
         self.register_theme(THEME)
         self.theme = "ansi-dark" if self.no_color or self.console.color_system == "standard" else THEME.name
@@ -76,14 +66,6 @@ class KmvaApp(App[None]):
 
     def on_ready(self) -> None:
         self._prepare()
-
-    def on_unmount(self) -> None:
-        self.form_helper.stop()
-        self.view_helper.stop()
-
-    async def store(self) -> "Store":
-        self._opening = self._opening or asyncio.ensure_future(asyncio.to_thread(_open, self.history))
-        return await asyncio.shield(self._opening)
 
     @work
     async def _prepare(self) -> None:
@@ -101,42 +83,71 @@ class KmvaApp(App[None]):
         with suppress(InputError):  # started now, it is ready when the first map is wanted
             await self.view_helper.ask(self.view_helper.server.plugins)
 
-    def say(self, message: object, *, error: bool = False) -> None:
-        severity = "error" if error else "information"
-        self.notify(printable(str(message)), severity=severity, markup=False, timeout=10 if error else 4)  # type: ignore[arg-type]
-
-    def open_run(self, run_id: int) -> None:
+    @on(go.ShowRun)
+    def _show_run(self, asked: go.ShowRun) -> None:
         from kmva_tui.ui.screens.run import RunScreen
 
-        (self.switch_screen if isinstance(self.screen, RunScreen) else self.push_screen)(RunScreen(run_id))
+        (self.switch_screen if isinstance(self.screen, RunScreen) else self.push_screen)(
+            RunScreen(asked.run_id)
+        )
 
+    @on(go.ShowComparison)
+    def _show_comparison(self, asked: go.ShowComparison) -> None:
+        from kmva_tui.ui.screens.compare import CompareScreen
+
+        self.push_screen(CompareScreen(asked.run_ids))
+
+    @on(go.ShowExperiment)
+    def _show_experiment(self, asked: go.ShowExperiment) -> None:
+        from kmva_tui.ui.screens.experiment import ExperimentScreen
+
+        self.push_screen(ExperimentScreen(asked.experiment_id))
+
+    @on(go.ShowExperimentRuns)
+    def _show_experiment_runs(self, asked: go.ShowExperimentRuns) -> None:
+        from kmva_tui.ui.screens.history import HistoryScreen
+
+        self.push_screen(HistoryScreen(asked.experiment_id))
+
+    @on(go.ShowWhatIf)
+    def _show_what_if(self, asked: go.ShowWhatIf) -> None:
+        from kmva_tui.ui.screens.what_if import WhatIfScreen
+
+        self.push_screen(WhatIfScreen(asked.settings, asked.closed))
+
+    @on(go.ShowRanking)
+    def _show_ranking(self, asked: go.ShowRanking) -> None:
+        from kmva_tui.ui.screens.rank import RankScreen
+
+        self.push_screen(RankScreen(asked.settings, asked.found))
+
+    @on(go.StartRun)
+    @on(go.RepeatRun)
     @work(group="starting")
-    async def start_run(self, settings: RunSettings) -> None:
+    async def _start(self, asked: go.StartRun | go.RepeatRun) -> None:
         self.say("Starting…")
+        helper, changes = self.form_helper, list[str]()
         try:
-            run_id = await self.form_helper.ask(self.form_helper.server.start, settings)
+            if isinstance(asked, go.StartRun):
+                run_id = await helper.ask(helper.server.start, asked.settings)
+            else:
+                run_id, changes = await helper.ask(helper.server.rerun, asked.run_id)
         except InputError as error:
             self.say(error, error=True)
         else:
             self.clear_notifications()
-            self.open_run(run_id)
+            self.post_message(go.ShowRun(run_id))
+        for change in changes:
+            self.say(change)
 
-    @work(group="starting")
-    async def rerun(self, run_id: int) -> None:
-        self.say("Starting…")
-        try:
-            new_id, changes = await self.form_helper.ask(self.form_helper.server.rerun, run_id)
-        except InputError as error:
-            self.say(error, error=True)
-        else:
-            self.clear_notifications()
-            self.open_run(new_id)
-            for change in changes:
-                self.say(change)
-
-    def edit(self, settings: RunSettings) -> None:
+    @on(go.EditSettings)
+    def _edit(self, asked: go.EditSettings) -> None:
         self.action_new_run()
-        self.form.run_worker(self.form.fill(settings))
+        self.form.run_worker(self.form.fill(asked.settings))
+
+    @on(go.OfferPlugins)
+    def _offer(self, asked: go.OfferPlugins) -> None:
+        self.form.offer(asked.plugins)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return not (action == "new_run" and self.screen is self.form)
@@ -173,9 +184,3 @@ class KmvaApp(App[None]):
                     binding.description, binding.tooltip, partial(self.run_action, binding.action, node)
                 )
         yield from (each for each in super().get_system_commands(screen) if each.title in ("Theme", "Quit"))
-
-
-def _open(path: Path) -> "Store":
-    from kmva_tui.history.store import Store
-
-    return Store(path)

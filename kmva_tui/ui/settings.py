@@ -1,12 +1,13 @@
 """A run as the form holds it, before anything is checked."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import Method, Request
 
-FIRST_NETWORK, FIRST_K = "sprand3", 3
+FIRST_NETWORK, FIRST_K = "town", 3
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class RunSettings:
     question: Question
     method: Method = field(default_factory=Method)
     based_on: Request | None = None
-    """A stored run's request. Its stored network and trips serve for as long as the settings names the same."""
+    """A stored run's request. Its network and trips serve for as long as the settings name the same."""
 
     @classmethod
     def starting_with(
@@ -39,9 +40,20 @@ class RunSettings:
     def asking(self, **changes: object) -> "RunSettings":
         return replace(self, question=self.question.model_copy(update=changes))
 
+    def protecting(self, ids: Iterable[int | str]) -> "RunSettings":
+        """Ids as a result has them."""
+        question = self.question
+
+        def item(each: int | str) -> str:
+            if question.close == "nodes":
+                return f"node:{each}"
+            return f"{question.group}={each}" if isinstance(each, str) and "=" not in each else str(each)
+
+        return self.asking(protect=(*question.protect, *map(item, ids)))
+
     @property
     def stored(self) -> Request | None:
-        """The request whose stored network this settings still means."""
+        """The request whose stored network these settings still mean."""
         if self.based_on is None:
             return None
         original = RunSettings.of(self.based_on)

@@ -15,7 +15,7 @@ PATIENCE = float(os.environ.get("KMVA_TEST_PATIENCE", 60))
 
 @asynccontextmanager
 async def driven(store, settings=None, size=(80, 24)):
-    async with KmvaApp(store.path, settings or RunSettings.starting_with()).run_test(
+    async with KmvaApp(store.path, settings or RunSettings.starting_with("sprand3")).run_test(
         size=size, notifications=True
     ) as pilot:
         await shows(pilot, "Proves the optimum", without="Reading…")

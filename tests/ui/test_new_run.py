@@ -11,7 +11,7 @@ async def test_enter_starts_the_bundled_network_even_before_it_is_read(store):
     async with KmvaApp(store.path, RunSettings.starting_with()).run_test() as pilot:
         await pilot.press("enter", "enter")
         await shows(
-            pilot, "Closing these 3 links takes the route from 2,851 to 19,650 (+589%), proven optimal."
+            pilot, "Closing these 3 links takes the route from 5.1 min to 10 min (+101%), proven optimal."
         )
     assert [run.status for run in store.runs()] == ["finished"]
 
@@ -73,7 +73,7 @@ async def test_another_network_gets_its_own_ends_and_bad_input_keeps_the_form(st
     async with driven(store, size=(160, 50)) as pilot:
         await type_into(pilot, "#location", "spagrid3")
         await pilot.press("enter")
-        await shows(pilot, "Source 661 Target 660", "Far-apart ends")
+        await shows(pilot, "Source 661", "Target 660", "Far-apart ends")
         await type_into(pilot, "#k", "many")
         await pilot.press("enter")
         await shows(pilot, "✗ k = 'many'", "Network spagrid3")
@@ -84,8 +84,8 @@ async def test_the_planners_options_reach_the_run(store):
     async with driven(store, RunSettings.starting_with("small9").asking(protect=("1",))) as pilot:
         for name, text in {"protect": "1,2", "delay": "4", "cost": "length", "budget": "15"}.items():
             await type_into(pilot, f"#{name}", text)
-        await pilot.click("#two_way")
-        await pilot.press("escape", "enter")
+        pilot.app.screen.query_one("#two_way").focus()
+        await pilot.press("space", "escape", "enter")
         await shows(pilot, "finished", "budget 15 of length, two-way, delay 4, protecting 1, 2")
 
 

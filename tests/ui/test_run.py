@@ -1,11 +1,9 @@
 import json
 import re
 
-import numpy as np
-
 from kmva_tui.problem.question import Question
+from kmva_tui.report.tables import one_choice
 from kmva_tui.ui.settings import RunSettings
-from kmva_tui.ui.widgets.braille import rasterise
 from tests.cli.test_commands import ENDS, HOSTILE, roads  # noqa: F401 - a fixture
 from tests.conftest import plugin_doing
 from tests.ui.driving import driven, screen_text, shows
@@ -56,17 +54,15 @@ async def test_a_plugins_own_series_and_bound_are_shown_and_a_cut_crashes_nothin
 async def test_the_result_explains_itself_and_the_map_moves(kmva, store):
     kmva("run", "sprand4", "-k", 3)
     async with driven(store, size=(160, 50)) as pilot:
-        fitted = await opened(pilot, "1711 403 → 169 7,357 9,250", "×1711", "×583", "computed layout")
+        fitted = await opened(
+            pilot, "1711 403 → 169 7,357 9,250", "any of 10 links", "×1711", "×583", "computed layout"
+        )
         assert len(re.findall("[\u2801-\u28ff]", fitted)) > 200
         await pilot.press("plus")
         zoomed = screen_text(pilot)
         await pilot.press("tab", "tab", "left")
         assert len({fitted, zoomed, screen_text(pilot)}) == 3
         await pilot.press("t")
-        await shows(pilot, "20 tied sets", "1, 1711, 2331")
-        await pilot.press("down", "enter")
-        await shows(pilot, "×2331", without="×583")
-        await pilot.press("t", "t")
         await shows(pilot, "Route before 1 →", "Route after 1 →")
 
 
@@ -118,12 +114,14 @@ async def test_names_stay_text_on_screen_in_copies_and_in_exports(kmva, store, r
     kmva("run", roads, *ENDS, "-k", 1)
     store.annotate(1, HOSTILE, HOSTILE)
     async with driven(store, size=(160, 50)) as pilot:
-        assert "\x1b" not in await opened(pilot, "a → b =1+1 [bold red]x[/]", "×1")
+        assert "\x1b" not in await opened(
+            pilot, "=1+1 [bold red]x[/] �]0;title� and High St, from a to c", "×1"
+        )
         await pilot.press("y")
         assert "from 2 to 5" in pilot.app.clipboard
         assert "\x1b" not in pilot.app.clipboard
         await pilot.press("s")
-        await shows(pilot, "run-1.csv")
+        await shows(pilot, "run-1.html")
         await pilot.press("ctrl+u", *"a.geo", "enter")
         await shows(pilot, "✗ Can't", "File a.geo")
         await pilot.press("end", *"json", "enter")
@@ -146,7 +144,7 @@ async def test_demand_lists_the_pairs_that_lose_most(store, tmp_path):
     ) as pilot:
         await pilot.press("enter")
         await shows(pilot, "the trips' total distance", "×")
-        await pilot.press("t", "t")
+        await pilot.press("t")
         await shows(pilot, "Origin Destination Trips Before After")
 
 
@@ -155,14 +153,7 @@ async def test_long_names_give_way_to_the_figures(kmva, store, tmp_path):
     (tmp_path / "long.csv").write_text(f"from,to,length,name\n{near},{far},1,{far}\n{near},{far},778,\n")
     kmva("run", "long.csv", "--source", near, "--target", far, "-k", 1)
     async with driven(store) as pilot:
-        await opened(pilot, "Contribution", "… 777 777")
-
-
-def test_lines_become_dots_and_are_clipped():
-    across = np.array([[-1e9, 0.5, 1e9, 0.5], [100, 100, 200, 200]])
-    assert rasterise(across, 2, 1).tolist() == [[1 + 8, 1 + 8]]
-    assert rasterise(across, 2, 1, dashed=True).tolist() == [[1 + 8, 0]]
-    assert rasterise(np.empty((0, 4)), 2, 1).tolist() == [[0, 0]]
+        await opened(pilot, "Contribution", "777 777")
 
 
 async def test_one_key_asks_for_the_defence_and_the_map_marks_it(kmva, store):
@@ -179,3 +170,14 @@ async def test_one_key_asks_for_the_defence_and_the_map_marks_it(kmva, store):
         )
         await pilot.press("t")
         await shows(pilot, "Protected Worst increase Gain", "the worst set's own 3 links")
+
+
+async def test_a_tie_that_really_differs_is_drawn_on_request(kmva, store):
+    kmva("run", "sprand9", "-k", 3)
+    first, second = (one_choice(tie, store.run(1).result) for tie in store.run(1).result.ties[:2])
+    async with driven(store, size=(160, 50)) as pilot:
+        await opened(pilot, *(f"×{each}" for each in first))
+        await pilot.press("t")
+        await shows(pilot, "tied sets", "Enter draws one")
+        await pilot.press("down", "enter")
+        await shows(pilot, *(f"×{each}" for each in second))

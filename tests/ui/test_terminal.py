@@ -40,7 +40,7 @@ def test_hanging_up_in_mid_run_loses_nothing(store):
 
 
 def test_without_colour_there_is_none_copy_uses_osc_52_and_idling_writes_nothing(store):
-    with closing(Terminal(KMVA, NO_COLOR="1")) as terminal:
+    with closing(Terminal([*KMVA, "sprand3"], NO_COLOR="1")) as terminal:
         written = terminal.wait_for("409 nodes")
         terminal.type("\r")
         written += terminal.wait_for("×1813")

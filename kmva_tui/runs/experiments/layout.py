@@ -11,8 +11,7 @@ from kmva_tui.algorithms.discovery import find_plugin
 from kmva_tui.algorithms.parameters import as_text
 from kmva_tui.errors import InputError, explain
 from kmva_tui.history.journal import Inputs
-from kmva_tui.network.catalogue import instances
-from kmva_tui.network.loading import load_network
+from kmva_tui.network.loading import is_bundled, is_bundled_demand, load_network
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.paths import expanded
 from kmva_tui.problem.design import Cell, Design
@@ -47,8 +46,7 @@ class Layout:
         own = dict(entry.model_extra or {})
         if isinstance(own.get("undirected"), bool):  # as the flag is spelt
             own["directed"] = not own.pop("undirected")
-        bundled = entry.path in instances() and not (self._folder / entry.path).is_file()
-        location = entry.path if bundled else self._path(entry.path)
+        location = entry.path if is_bundled(entry.path, self._folder) else self._path(entry.path)
         with _within(f"network {entry.path}"):
             options = ReadOptions(**{key: own[key] for key in own.keys() & ReadOptions.model_fields})
             network = load_network(location, options)
@@ -59,7 +57,7 @@ class Layout:
                     yield entry.label or network.name, file, pose(network, self._question(fields))
 
     def _question(self, fields: dict[str, Any]) -> Question:
-        if isinstance(demand := fields.get("demand"), str):
+        if isinstance(demand := fields.get("demand"), str) and not is_bundled_demand(demand, self._folder):
             fields["demand"] = self._path(demand)
         for name, expand in ("protect", expand_protect), ("nearest", expand_nearest):
             if isinstance(text := fields.get(name), str):

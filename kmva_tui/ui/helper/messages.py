@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from kmva_tui.algorithms.parameters import Parameter
-    from kmva_tui.network.model import Floats
-    from kmva_tui.problem.result import Closure, Ranking, Result
+    from kmva_tui.network.model import Floats, Indices
+    from kmva_tui.problem.result import Closure, ClosureId, Ranking, Result
     from kmva_tui.report.grid import Grid
 
 
@@ -21,6 +21,8 @@ class NetworkInfo:
     target: str
     """The ends that were asked for if the network has them, else the file's own, else a far-apart pair."""
     columns: list[str]
+    idle_fields: frozenset[str]
+    """The options that could do nothing for this network."""
 
 
 @dataclass(frozen=True)
@@ -34,19 +36,48 @@ class PluginInfo:
     parameters_grid: Grid
 
 
+class Mark(NamedTuple):
+    kind: str
+    label: str
+    x: float
+    y: float
+
+
 @dataclass(frozen=True)
 class Scene:
-    """A map's content. Each array has a row of x1, y1, x2, y2 per line."""
+    """A map's content. Lines are rows of x1, y1, x2, y2."""
 
-    network: Floats
-    before: Floats
-    after: Floats
-    closures: dict[str, tuple[float, float]]
-    defended: dict[str, tuple[float, float]]
-    ends: dict[str, tuple[float, float]]
-    caption: str
-    to_scale: bool
-    """False for a computed layout, which may be stretched to fill the screen."""
+    streets: Floats
+    """Main roads first. An arc's lines follow each other from its tail."""
+    arcs: Indices
+    """Per line of the streets."""
+    lines: dict[str, Floats]
+    """By kind of feature."""
+    marks: list[Mark]
+    views: list[Floats]
+    """The corners of what is worth fitting into the screen; it opens on the first."""
+    is_laid_out: bool
+    """The network has no coordinates, so the map may be stretched."""
+
+
+class Spot(NamedTuple):
+    """Where on a map someone points."""
+
+    arc: int
+    is_near_head: bool
+
+
+class Pointee(NamedTuple):
+    id: ClosureId | None
+    """None if it can't close."""
+    text: str
+
+
+class Place(NamedTuple):
+    address: str
+    """What to give as an end."""
+    text: str
+    point: tuple[float, float] | None
 
 
 @dataclass(frozen=True)

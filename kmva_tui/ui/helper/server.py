@@ -18,13 +18,15 @@ from kmva_tui.history.store import Store
 from kmva_tui.network.archive import unpack_demand
 from kmva_tui.network.loading import load_network
 from kmva_tui.network.model import Network
+from kmva_tui.network.streets import AND, Streets
 from kmva_tui.network.summary import summarise
 from kmva_tui.problem.lists import expand_nearest, expand_protect
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.places import find_end
 from kmva_tui.problem.question import Question
-from kmva_tui.problem.result import ClosureId
+from kmva_tui.problem.result import ClosureId, Ranking
 from kmva_tui.report import experiment_views, export, plugins
+from kmva_tui.report.maps.features import answer_features
 from kmva_tui.runs import describe
 from kmva_tui.runs.conclude import what_if
 from kmva_tui.runs.job import describe_file, make_job, pose
@@ -32,11 +34,25 @@ from kmva_tui.runs.launch import launch
 from kmva_tui.runs.ranking import rank_closures
 from kmva_tui.runs.stored import enter, repeat, unpacked_network
 from kmva_tui.text import count
-from kmva_tui.ui.helper.messages import NetworkInfo, PluginInfo, RankReply, ReportReply, Scene, WhatIfReply
-from kmva_tui.ui.helper.scenes import SceneMaker
+from kmva_tui.ui.helper import scenes
+from kmva_tui.ui.helper.fields import idle_fields
+from kmva_tui.ui.helper.messages import (
+    NetworkInfo,
+    Place,
+    PluginInfo,
+    Pointee,
+    RankReply,
+    ReportReply,
+    Scene,
+    Spot,
+    WhatIfReply,
+)
 from kmva_tui.ui.settings import RunSettings
+from kmva_tui.writing import format_of, write_file
 
 MAX_ON_ROUTE = 1000
+
+Ids = Sequence[ClosureId]
 
 
 class Server:
@@ -45,7 +61,8 @@ class Server:
     def __init__(self, history: Path) -> None:
         self._history = history
         self._loaded: tuple[object, Network] | None = None
-        self._posed: tuple[object, SceneMaker] | None = None
+        self._posed: tuple[object, Evaluator] | None = None
+        self._known_places: scenes.Places | None = None
 
     def plugins(self) -> list[PluginInfo]:
         return [
@@ -67,28 +84,42 @@ class Server:
     def read(self, settings: RunSettings) -> NetworkInfo:
         self._loaded = None  # the file may have been mended since
         network = self._network(settings)
-        summary = summarise(network)
-        ends = [summary.source or summary.suggested_source, summary.target or summary.suggested_target]
-        for at, asked in enumerate([settings.question.source, settings.question.target]):
+        summary, streets = summarise(network), Streets(network)
+        usual = [summary.source or summary.suggested_source, summary.target or summary.suggested_target]
+        ends = [streets.address(network.find_node(end)) if end else "" for end in usual]
+        for at, asked in enumerate([settings.question.source or "", settings.question.target or ""]):
             with suppress(InputError):
-                find_end(network, asked or "")
+                find_end(network, asked)
                 ends[at] = asked
         size = f"{count(summary.nodes, 'node')}, {count(summary.arcs, 'arc')}"
-        line = f"{size} · {summary.format} · {network.reading}"
+        line = f"{size} · {'bundled' if 'bundled' in summary.details else summary.format} · {network.reading}"
         return NetworkInfo(
-            line, summary.rows(), list(summary.notices), ends[0] or "", ends[1] or "", list(summary.columns)
+            line,
+            summary.rows(),
+            list(summary.notices),
+            ends[0],
+            ends[1],
+            list(summary.columns),
+            idle_fields(network),
         )
 
     def complete_node(self, start: str) -> str | None:
         if self._loaded is None or start.isdecimal():
             return None
-        network, folded = self._loaded[1], start.casefold()
-        names = chain(
-            network.node_labels or (), network.node_ids if isinstance(network.node_ids, list | tuple) else ()
-        )
-        return next(
-            (name for name in names if name.casefold().startswith(folded) and name.isprintable()), None
-        )
+        network, (before, mark, last) = self._loaded[1], start.rpartition(AND)
+        ids = network.node_ids if isinstance(network.node_ids, list | tuple) else ()
+        names = chain(*([] if mark else [network.node_labels or (), ids]), network.arc_names or ())
+        found = (name for name in names if name.casefold().startswith(last.casefold()) and name.isprintable())
+        return next((before + mark + name for name in found if last), None)
+
+    def street_map(self, settings: RunSettings) -> Scene:
+        return scenes.scene(self._network(settings))
+
+    def places_matching(self, settings: RunSettings, text: str) -> list[Place]:
+        return self._places(settings).matching(text)
+
+    def place_at(self, settings: RunSettings, spot: Spot) -> Place:
+        return self._places(settings).at(spot)
 
     def start(self, settings: RunSettings) -> int:
         problem = self._problem(settings)
@@ -102,31 +133,36 @@ class Server:
         job, changes = repeat(self._store, self._store.run(run_id))
         return launch(self._store, enter(self._store, job, queued=True)), changes
 
-    def scene(
-        self, settings: RunSettings, closed: Sequence[ClosureId], defended: Sequence[ClosureId]
-    ) -> Scene:
-        maker = self._scene_maker(settings)
-        return maker.scene(*map(maker.problem.candidates.named, (closed, defended)))
+    def scene(self, settings: RunSettings, closed: Ids, along: Ids = (), defended: Ids = ()) -> Scene:
+        evaluator = self._evaluator(settings)
+        features = answer_features(evaluator, evaluator.problem.candidates.named(closed), along, defended)
+        return scenes.scene(evaluator.problem.network, features)
 
-    def what_if(self, settings: RunSettings, closed: Sequence[ClosureId]) -> WhatIfReply:
-        maker = self._scene_maker(settings)
-        evaluator, problem = maker.evaluator, maker.problem
-        members = problem.candidates.named(closed)
+    def pointee(self, settings: RunSettings, spot: Spot, closed: Ids) -> Pointee:
+        evaluator = self._evaluator(settings)
+        return scenes.pointee(evaluator, spot, evaluator.problem.candidates.named(closed))
+
+    def what_if(self, settings: RunSettings, closed: Ids) -> WhatIfReply:
+        evaluator = self._evaluator(settings)
+        problem, members = evaluator.problem, evaluator.problem.candidates.named(closed)
         on_route = [each for each in describe.route_candidates(evaluator, members) if each not in members]
         choices = [describe.closure(problem, each) for each in on_route[:MAX_ON_ROUTE]]
-        return WhatIfReply(what_if(evaluator, members), choices, maker.scene(members))
+        return WhatIfReply(what_if(evaluator, members), choices, self.scene(settings, closed))
 
     def rank(self, settings: RunSettings) -> RankReply:
-        problem = self._problem(settings)
-        evaluator, top = Evaluator(problem), Closed()
-        ranking = rank_closures(evaluator)
+        evaluator, top = self._evaluator(settings), Closed()
+        problem, ranking = evaluator.problem, rank_closures(evaluator)
         for closure in [*([] if problem.question.keep_connected else ranking.cuts), *ranking.links]:
             if problem.affords(more := top | problem.candidates.named([closure.id])):
                 top = more
         return RankReply(ranking, what_if(evaluator, top) if top else None)
 
+    def export_ranking(self, settings: RunSettings, ranking: Ranking, path: Path) -> None:
+        problem = self._evaluator(settings).problem
+        write_file(path, export.export_ranking(problem, settings.location, ranking, format_of(path)))
+
     def export_runs(self, run_ids: list[int], path: Path) -> None:
-        export.write_file(path, export.export(self._store, run_ids, export.format_of(path)))
+        write_file(path, export.export_runs(self._store, run_ids, format_of(path)))
 
     def report(self, experiment_id: int) -> ReportReply:
         from kmva_tui.report.experiment import report_on  # SciPy takes a second to import
@@ -143,9 +179,7 @@ class Server:
     def export_report(self, experiment_id: int, path: Path) -> None:
         from kmva_tui.report.experiment import report_on
 
-        export.write_file(
-            path, experiment_views.as_text(report_on(self._store, experiment_id), export.format_of(path))
-        )
+        write_file(path, experiment_views.as_text(report_on(self._store, experiment_id), format_of(path)))
 
     @cached_property
     def _store(self) -> Store:
@@ -187,11 +221,17 @@ class Server:
             return Problem(network, question, unpack_demand(self._store.archive(stored.demand_digest)))
         return pose(network, question)
 
-    def _scene_maker(self, settings: RunSettings) -> SceneMaker:
+    def _evaluator(self, settings: RunSettings) -> Evaluator:
         if self._posed is None or self._posed[0] != settings:
-            maker = SceneMaker(Evaluator(self._problem(settings)))
-            self._posed = settings, maker
+            evaluator = Evaluator(self._problem(settings))
+            self._posed = settings, evaluator
         return self._posed[1]
+
+    def _places(self, settings: RunSettings) -> scenes.Places:
+        network = self._network(settings)
+        if self._known_places is None or self._known_places.network is not network:
+            self._known_places = scenes.Places(network)
+        return self._known_places
 
 
 def _reads_alike(one: Question, other: Question) -> bool:

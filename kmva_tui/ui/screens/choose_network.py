@@ -38,7 +38,8 @@ class ChooseNetwork(ModalScreen[Chosen | None]):
             if file.location not in instances()
         ]
         self._known += [
-            ((name, ReadOptions()), name, instance.kind) for name, instance in instances().items()
+            ((name, ReadOptions()), name, instance.kind.replace("town", "made up"))
+            for name, instance in instances().items()
         ]
         self._folder, self._entries = Path.cwd(), list[Path]()
 

@@ -8,6 +8,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static, TabbedContent, TabPane
 
 from kmva_tui.history.experiments import Experiments
+from kmva_tui.ui import navigation as go
 from kmva_tui.ui.helper.messages import ReportReply
 from kmva_tui.ui.screens.page import NEXT_TAB, Page
 from kmva_tui.ui.widgets.curves import Curves
@@ -72,9 +73,7 @@ class ExperimentScreen(Page):
         self.query_one(Curves).show(reply.curves, "evaluations", "Share of the best")
 
     def action_list_runs(self) -> None:
-        from kmva_tui.ui.screens.history import HistoryScreen
-
-        self.app.push_screen(HistoryScreen(self._number))
+        self.post_message(go.ShowExperimentRuns(self._number))
 
     @work
     async def action_export(self) -> None:

@@ -11,6 +11,7 @@ from kmva_tui.history.records import Run
 from kmva_tui.history.store import Order, Selection, Store
 from kmva_tui.report.sentences import context
 from kmva_tui.text import count
+from kmva_tui.ui import navigation as go
 from kmva_tui.ui.screens.dialogs import Confirm, Prompt
 from kmva_tui.ui.screens.page import Page
 from kmva_tui.ui.settings import RunSettings
@@ -122,12 +123,10 @@ class HistoryScreen(Page):
 
     @on(GridTable.RowSelected)
     def _open(self) -> None:
-        from kmva_tui.ui.screens.experiment import ExperimentScreen
-
         if isinstance(selected := self._table.selected, ExperimentKey):
-            self.app.push_screen(ExperimentScreen(selected.id))
+            self.post_message(go.ShowExperiment(selected.id))
         elif selected:
-            self.app.open_run(selected)
+            self.post_message(go.ShowRun(selected))
 
     @on(Line.Changed)
     def _filter(self, event: Line.Changed) -> None:
@@ -167,20 +166,18 @@ class HistoryScreen(Page):
             self._table.action_cursor_down()
 
     def action_compare(self) -> None:
-        from kmva_tui.ui.screens.compare import CompareScreen
-
         if len(self._marked) < 2:
             self.app.say("Mark at least two runs with space first.")
         else:
-            self.app.push_screen(CompareScreen(sorted(self._marked)))
+            self.post_message(go.ShowComparison(sorted(self._marked)))
 
     def action_rerun(self) -> None:
         if self._run:
-            self.app.rerun(self._table.selected)
+            self.post_message(go.RepeatRun(self._table.selected))
 
     def action_edit(self) -> None:
         if run := self._run:
-            self.app.edit(RunSettings.of(run.request))
+            self.post_message(go.EditSettings(RunSettings.of(run.request)))
 
     @work
     async def action_annotate(self) -> None:

@@ -10,6 +10,7 @@ from textual.widgets import Button, Collapsible
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.catalogue import instances
+from kmva_tui.ui import navigation as go
 from kmva_tui.ui.helper.messages import PluginInfo
 from kmva_tui.ui.screens.page import Page
 from kmva_tui.ui.settings import RunSettings
@@ -19,7 +20,7 @@ from kmva_tui.ui.widgets.run_form import RunForm
 from kmva_tui.ui.widgets.suggesters import NodeSuggester, PathSuggester, WordSuggester
 
 CHECK_AFTER_SECONDS = 0.15
-HINT = "Enter starts · tab or arrows to edit"
+HINT = "Enter starts · tab or arrows to edit · o opens another network"
 
 
 class NewRunScreen(Page):
@@ -33,6 +34,7 @@ class NewRunScreen(Page):
     AUTO_FOCUS = "#start"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("o", "choose", "Open", tooltip="Choose a bundled, recent or other network"),
+        Binding("f", "find_ends", "Find ends", tooltip="Choose the ends by name or on the map"),
         Binding("i", "inspect", "Info", tooltip="See how the file was read"),
         Binding("a", "rank", "Rank", tooltip="Rank every link by the harm of closing it alone"),
         Binding("p", "app.plugins", "Plugins", tooltip="See the installed algorithms"),
@@ -55,8 +57,9 @@ class NewRunScreen(Page):
 
     def body(self) -> ComposeResult:
         networks, nodes = PathSuggester(), NodeSuggester(self.app.form_helper)
-        networks.words = list(instances())
-        suggesters = {"location": networks, "source": nodes, "target": nodes, "demand": PathSuggester()}
+        trips = PathSuggester()
+        networks.words, trips.words = list(instances()), ["town-trips", "town-people"]
+        suggesters = {"location": networks, "source": nodes, "target": nodes, "demand": trips}
         self.form = RunForm(
             self._first, {**suggesters, **dict.fromkeys(("weight", "delay", "cost"), self._columns)}
         )
@@ -115,6 +118,20 @@ class NewRunScreen(Page):
                     fresh = replace(fresh.asking(k=old.question.k or fresh.question.k), method=old.method)
                 await self.fill(fresh)
 
+    @work
+    async def action_find_ends(self) -> None:
+        from kmva_tui.ui.screens.choose_ends import ChooseEnds
+
+        await self._filled.wait()
+        if roles := [role for role in ("source", "target") if self.form.shows(role)]:
+            with self.showing_errors("verdict"):
+                chosen = await self.app.push_screen_wait(ChooseEnds(self.form.network_settings(), roles))
+                for role, address in (chosen or {}).items():
+                    self.form.line(role).value = address
+                self.action_back()
+        else:
+            self.app.say("A trip table gives the ends.")
+
     def action_inspect(self) -> None:
         from kmva_tui.ui.screens.dialogs import FactsDialog
 
@@ -124,11 +141,9 @@ class NewRunScreen(Page):
 
     @work
     async def action_rank(self) -> None:
-        from kmva_tui.ui.screens.rank import RankScreen
-
         await self._filled.wait()
         with self.showing_errors("verdict"):
-            self.app.push_screen(RankScreen(self.form.settings()))
+            self.post_message(go.ShowRanking(self.form.settings()))
 
     @on(Button.Pressed)
     @on(Line.Submitted)
@@ -149,7 +164,7 @@ class NewRunScreen(Page):
             run_id = await self.app.form_helper.ask(self.app.form_helper.server.start, self.form.settings())
             self.set_text("verdict", HINT)
             self.action_back()
-            self.app.open_run(run_id)
+            self.post_message(go.ShowRun(run_id))
 
     @on(Line.Blurred)
     @on(Tick.Changed)
@@ -200,6 +215,7 @@ class NewRunScreen(Page):
     async def _read_network(self, settings: RunSettings) -> None:
         line, self._facts = self.query_one("#network-line", Plain), []
         line.show("Reading…")
+        idle = frozenset[str]()
         if self.query_one("#verdict", Plain).text.startswith("✗"):
             self.set_text("verdict", HINT)
         try:
@@ -211,6 +227,7 @@ class NewRunScreen(Page):
                 self.query_one("#reading", Collapsible).collapsed = False
         else:
             line.show("\n".join([reply.line + (" · as stored" if settings.stored else ""), *reply.notices]))
+            idle = reply.idle_fields
             self._facts, self._columns.words = reply.facts, [*reply.columns, "hops", "geodesic"]
             for name, end in ("source", reply.source), ("target", reply.target):
                 if self.form.line(name).value.strip() == (
@@ -218,5 +235,6 @@ class NewRunScreen(Page):
                 ):  # not typed since
                     self.form.line(name).value = end if end.isprintable() else ""
         self._reading = False
+        self.form.leave_out(idle)
         line.set_class(not self._facts, "-faulty")
         self.query_one(Facts).show(self._facts)

@@ -19,14 +19,15 @@ from kmva_tui.ui.widgets.plain import Plain
 
 if TYPE_CHECKING:
     from kmva_tui.history.store import Store
-    from kmva_tui.ui.app import KmvaApp
+    from kmva_tui.ui.services import Services
 
 R = TypeVar("R")
+EXPORT_FORMATS = "html, csv, json, geojson or gpkg"
 
 
 class Page(Screen[None]):
     if TYPE_CHECKING:
-        app: "KmvaApp"
+        app: "Services"
 
     HEADING = ""
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back", "Back", show=False, tooltip="Go back")]
@@ -78,10 +79,13 @@ class Page(Screen[None]):
                 return
 
     async def export_runs(self, run_ids: list[int]) -> None:
-        view_helper, name = self.app.view_helper, f"run-{run_ids[0]}.csv" if len(run_ids) == 1 else "runs.csv"
+        view_helper, name = (
+            self.app.view_helper,
+            f"run-{run_ids[0]}.html" if len(run_ids) == 1 else "runs.html",
+        )
         await self.save(
             name,
-            "csv, json or geojson",
+            EXPORT_FORMATS,
             lambda path: view_helper.ask(view_helper.server.export_runs, run_ids, path),
         )
 
@@ -99,7 +103,7 @@ class Page(Screen[None]):
 
     def action_zoom(self, steps: int) -> None:
         """So that the map zooms without having the focus."""
-        from kmva_tui.ui.widgets.map import Map
+        from kmva_tui.ui.widgets.map.widget import Map
 
         for each in self.query(Map):
             each.action_zoom(steps)
@@ -108,5 +112,6 @@ class Page(Screen[None]):
 NEXT_TAB = Binding("t", "next_tab", "Tab", tooltip="Show the next tab")
 ZOOM = [
     Binding("plus,equals_sign", "zoom(1)", "Zoom in", show=False, tooltip="Zoom the map in"),
+    Binding("z", "enlarge", "Large map", show=False, tooltip="Give the map the whole screen, or go back"),
     Binding("minus", "zoom(-1)", "Zoom out", show=False, tooltip="Zoom the map out"),
 ]

@@ -4,6 +4,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from kmva_tui.report.grid import Grid
+from kmva_tui.ui import navigation as go
 from kmva_tui.ui.helper.client import Helper
 from kmva_tui.ui.screens.page import Page
 from kmva_tui.ui.widgets.plain import GridTable, Plain
@@ -37,7 +38,7 @@ class PluginsScreen(Page):
             infos = await self._helper.ask(self._helper.server.plugins)
             rows = [[reply.name, reply.package, "NOT USABLE" if reply.fault else "ready"] for reply in infos]
             self.query_one(GridTable).show(Grid(("Algorithm", "Package", "State"), rows), infos)
-            self.app.form.offer(infos)
+            self.post_message(go.OfferPlugins(infos))
 
     @on(GridTable.RowHighlighted)
     def _describe(self) -> None:

@@ -1,18 +1,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import ClassVar
 
-from textual import work
+from textual import on, work
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 from textual.widgets import TabbedContent, TabPane
 
-from kmva_tui.problem.result import Closure, Result
+from kmva_tui.problem.result import Closure, Ranking, Result
 from kmva_tui.report import tables
 from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import increase_text, ranking_sentence
 from kmva_tui.text import count
 from kmva_tui.ui.helper.client import Helper
 from kmva_tui.ui.helper.messages import RankReply
-from kmva_tui.ui.screens.page import NEXT_TAB, Page
+from kmva_tui.ui.screens.page import EXPORT_FORMATS, NEXT_TAB, Page
 from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.plain import GridTable, Plain
 
@@ -25,12 +27,17 @@ class RankScreen(Page):
     Links that are harmless alone can be vital together, so the worst k here are seldom the worst set of k.
     """
 
+    DEFAULT_CSS = "RankScreen GridTable { height: 1fr; }"
     HEADING = "Links ranked alone"
-    BINDINGS = [NEXT_TAB]  # noqa: RUF012
+    BINDINGS: ClassVar[list[BindingType]] = [
+        NEXT_TAB,
+        Binding("s", "export", "Save", tooltip="Save as a page with a map, a table or a GIS layer"),
+    ]
 
     def __init__(self, settings: RunSettings, found: Result | None = None) -> None:
         super().__init__()
         self._settings = settings
+        self._ranking: Ranking | None = None
         self._found = found if found and found.sets else None
 
     def body(self) -> ComposeResult:
@@ -39,6 +46,7 @@ class RankScreen(Page):
         with TabbedContent():
             yield TabPane("Lengthen a route", GridTable(id="harms"), id="lengthen")
             yield TabPane("Cut a route", GridTable(id="cuts"), id="cut")
+        yield Plain(id="selected", classes="aside")
 
     def on_mount(self) -> None:
         self._helper = Helper(self.app.history)  # its own, so that leaving can end a long ranking
@@ -51,16 +59,25 @@ class RankScreen(Page):
     async def _rank(self) -> None:
         with self.showing_errors("headline"):
             reply = await self._helper.ask(self._helper.server.rank, self._settings)
-            ranking = reply.ranking
+            ranking = self._ranking = reply.ranking
             self.set_text("headline", ranking_sentence(ranking, self._settings.question))
             self.set_text("together", " ".join(self._remarks(reply)))
-            self.query_one("#harms", GridTable).show(
-                self._marked(tables.harms_grid(ranking, MAX_ROWS), ranking.links)
-            )
-            self.query_one("#cuts", GridTable).show(
-                self._marked(tables.cuts_grid(ranking, MAX_ROWS), ranking.cuts)
-            )
+            harms = tables.harms_grid(ranking, MAX_ROWS)
+            if self.has_class("-narrow") and any(link.words for link in ranking.links):
+                harms = harms.without("Distance", "Change")  # the names need the room
+            self._fill("#harms", harms, ranking.links)
+            self._fill("#cuts", tables.cuts_grid(ranking, MAX_ROWS), ranking.cuts)
             self.query_one("#harms" if ranking.links else "#cuts").focus()
+
+    @work
+    async def action_export(self) -> None:
+        helper, ranking = self._helper, self._ranking
+        if ranking:
+            await self.save(
+                "ranking.html",
+                EXPORT_FORMATS,
+                lambda path: helper.ask(helper.server.export_ranking, self._settings, ranking, path),
+            )
 
     def _remarks(self, reply: RankReply) -> list[str]:
         remarks, noun, ranking = list(reply.ranking.notices), self._settings.question.noun, reply.ranking
@@ -69,21 +86,23 @@ class RankScreen(Page):
         if found := self._found:
             listed = {closure.id for closure in [*ranking.links, *ranking.cuts]}
             unseen = sum(each not in listed for each in found.sets[0])
-            remarks.append(
-                f"The run's set: {_effect(found)}, with {count(unseen, noun)} that this view misses."
-            )
+            missed = f", with {count(unseen, noun)} that this view misses" * bool(unseen)
+            remarks.append(f"The run's set: {_effect(found)}{missed}.")
         if max(len(ranking.links), len(ranking.cuts)) > MAX_ROWS:
             remarks.append(f"The first {MAX_ROWS} are shown; `kmva rank` lists all.")
         return remarks
 
-    def _marked(self, grid: Grid, closures: Sequence[Closure]) -> Grid:
-        if self._found is None or not grid.rows:
-            return grid
-        rows = [
-            [*row, "yes" * (each.id in self._found.sets[0])]
-            for row, each in zip(grid.rows, closures, strict=False)
-        ]
-        return replace(grid, headings=[*grid.headings, "In the set"], rows=rows)
+    def _fill(self, selector: str, grid: Grid, closures: Sequence[Closure]) -> None:
+        if self._found and grid.rows:
+            held = self._found.sets[0]
+            rows = [[*row, "yes" * (each.id in held)] for row, each in zip(grid.rows, closures, strict=False)]
+            grid = replace(grid, headings=[*grid.headings, "In set"], rows=rows)
+        self.query_one(selector, GridTable).show(grid, closures[: len(grid.rows)])
+
+    @on(GridTable.RowHighlighted)
+    def _describe(self) -> None:
+        if isinstance(self.focused, GridTable) and (closure := self.focused.selected):
+            self.set_text("selected", closure.words or "")
 
 
 def _effect(result: Result) -> str:

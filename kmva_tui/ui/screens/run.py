@@ -10,8 +10,11 @@ from kmva_tui.errors import HistoryUnavailableError, InputError
 from kmva_tui.history.records import Run
 from kmva_tui.problem.result import ClosureId
 from kmva_tui.report import sentences
+from kmva_tui.report.tables import one_choice
+from kmva_tui.ui import navigation as go
 from kmva_tui.ui.screens.dialogs import Prompt
-from kmva_tui.ui.screens.page import NEXT_TAB, ZOOM, Page
+from kmva_tui.ui.screens.mapped import MappedPage
+from kmva_tui.ui.screens.page import NEXT_TAB, ZOOM
 from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.answer import AnswerPanel
 from kmva_tui.ui.widgets.live import LivePanel
@@ -20,15 +23,16 @@ from kmva_tui.ui.widgets.plain import GridTable, Plain
 POLL_SECONDS = 0.3
 
 
-class RunScreen(Page):
+class RunScreen(MappedPage):
     """A run, live while it goes and explained once it has ended. Leaving doesn't stop it.
 
     Alone is the increase if only that link closes. Contribution is how much of the set's increase goes if
     only that link reopens; an idle link contributes nothing. On the map, S and T are the source and the
-    target.
+    target. Tab to the map, or click it, to point at any link.
     """
 
     HEADING = "Run"
+    PICK_HINT = "enter tries it"
     CSS_PATH = "run.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("c", "cancel", "Cancel", tooltip="Stop the run and keep its best so far"),
@@ -36,13 +40,13 @@ class RunScreen(Page):
         Binding("m", "max_detour", "Max detour", tooltip="Count a lost trip as a detour of a given length"),
         NEXT_TAB,
         Binding("w", "what_if", "What-if", tooltip="Close and reopen links by hand"),
-        Binding("x", "protect", "Protect", tooltip="Protect the selected link and run again"),
+        Binding("x", "protect", "Protect", tooltip="Protect the selected link, or stretch, and run again"),
         Binding("f", "defend", "Defend", tooltip="Find the best links to protect"),
         Binding("a", "rank", "Rank", show=False, tooltip="Rank every link by the harm of closing it alone"),
-        Binding("e", "edit", "Edit", tooltip="Edit this run's settings as a new run"),
+        Binding("e", "edit", "Edit", show=False, tooltip="Edit this run's settings as a new run"),
         Binding("r", "rerun", "Rerun", show=False, tooltip="Run the same again"),
         Binding("y", "copy", "Copy", show=False, tooltip="Copy the answer to your own computer's clipboard"),
-        Binding("s", "export", "Export", show=False, tooltip="Save as CSV, JSON or GeoJSON"),
+        Binding("s", "export", "Save", tooltip="Save as a page to hand on, a table or a GIS layer"),
         *ZOOM,
     ]
 
@@ -74,7 +78,7 @@ class RunScreen(Page):
             "detour": bool(result and result.disconnected),
             "max_detour": bool(asked and (asked.demand or asked.defend) and result and result.disconnected),
             "defend": bool(result and (result.sets or result.defended)),
-            "protect": bool(result and result.sets),
+            "protect": bool(result),
             "next_tab": ended,
             **dict.fromkeys(("what_if", "copy", "zoom"), bool(result)),
             **dict.fromkeys(("rank", "edit", "rerun", "export"), bool(run)),
@@ -94,12 +98,15 @@ class RunScreen(Page):
 
     async def _show(self, run: Run) -> None:
         before, self._run = self._run, run
+        self.settings = RunSettings.of(run.request)
         if run == before:
             return
         with self.app.batch_update():
             self.set_text("title", f"kmva · {sentences.effort(run)}")
             self.set_text("headline", sentences.headline(run))
-            self.set_text("context", "\n".join(filter(None, [sentences.context(run), run.note])))
+            # The question first, since a small screen shows only one line of this.
+            context = f"{run.request.question_text} · {sentences.file_text(run)}"
+            self.set_text("context", "\n".join(filter(None, [context, run.note])))
             if run.status.is_active:
                 self.query_one(LivePanel).show(run)
             else:
@@ -119,31 +126,34 @@ class RunScreen(Page):
         self._answer = AnswerPanel(run)
         await self.mount(self._answer, after="#caveats")
         if run.result:
-            self._draw(self._best_set)
+            self._draw(self._best_set, [each for stretch in run.result.stretches for each in stretch])
 
     @work(exclusive=True, group="draw")
-    async def _draw(self, closed: list[ClosureId]) -> None:
-        view_helper, chart = self.app.view_helper, self._answer.map
+    async def _draw(self, closed: list[ClosureId], along: list[ClosureId]) -> None:
+        helper, chart, self.drawn = self.app.view_helper, self._answer.map, closed
         defended = self.run.result.defended if self.run.result else []
         try:
-            chart.show(
-                await view_helper.ask(
-                    view_helper.server.scene, RunSettings.of(self.run.request), closed, defended
-                )
-            )
+            chart.show(await helper.ask(helper.server.scene, self.settings, closed, along, defended))
         except InputError as error:
-            chart.placeholder = f"✗ {error}"
-            chart.refresh()
+            chart.say(f"✗ {error}")
 
     @on(GridTable.RowSelected, "#tied")
     def _draw_tied_set(self) -> None:
-        self._draw(self.query_one("#tied", GridTable).selected)
+        tie = self.query_one("#tied", GridTable).selected
+        assert self.run.result
+        self._draw(one_choice(tie, self.run.result), [each for stretch in tie for each in stretch.ids])
         self._answer.closures.focus()
         self.query_one(TabbedContent).active = "map"
 
     @property
     def _best_set(self) -> list[ClosureId]:
         return self.run.result.sets[0] if self.run.result and self.run.result.sets else []
+
+    def selected_in_table(self) -> list[ClosureId]:
+        return list(stretch.ids) if (stretch := self._answer.closures.selected) else []
+
+    def try_closing(self, closed: list[ClosureId]) -> None:
+        self.post_message(go.ShowWhatIf(self.settings, closed))
 
     @work
     async def action_cancel(self) -> None:
@@ -153,7 +163,7 @@ class RunScreen(Page):
                 self.set_text("caveats", "Stopping…")
 
     def action_detour(self) -> None:
-        self.app.start_run(RunSettings.of(self.run.request).asking(keep_connected=True))
+        self.post_message(go.StartRun(self.settings.asking(keep_connected=True)))
 
     @work
     async def action_max_detour(self) -> None:
@@ -164,7 +174,7 @@ class RunScreen(Page):
             except ValueError:
                 self.set_text("caveats", f"The maximum detour must be a number, not {text!r}. Press m again.")
             else:
-                self.app.start_run(RunSettings.of(self.run.request).asking(max_detour=max_detour))
+                self.post_message(go.StartRun(self.settings.asking(max_detour=max_detour)))
 
     @work
     async def action_defend(self) -> None:
@@ -173,34 +183,21 @@ class RunScreen(Page):
         prompt = Prompt(f"How many {question.noun}s can be protected?", {"Defend": str(usual)})
         if answer := await self.app.push_screen_wait(prompt):
             if answer["Defend"].isdecimal():
-                self.app.start_run(RunSettings.of(self.run.request).asking(defend=int(answer["Defend"])))
+                self.post_message(go.StartRun(self.settings.asking(defend=int(answer["Defend"]))))
             else:
                 self.set_text("caveats", f"Give a whole number, not {answer['Defend']!r}. Press f again.")
 
-    def action_protect(self) -> None:
-        if (selected := self._answer.selected) is not None:
-            question, item = self.run.request.question, str(selected)
-            if question.close == "nodes":
-                item = f"node:{selected}"
-            elif isinstance(selected, str) and "=" not in selected:
-                item = f"{question.group}={selected}"
-            self.app.start_run(RunSettings.of(self.run.request).asking(protect=(*question.protect, item)))
-
     def action_what_if(self) -> None:
-        from kmva_tui.ui.screens.what_if import WhatIfScreen
-
-        self.app.push_screen(WhatIfScreen(RunSettings.of(self.run.request), self._best_set))
+        self.try_closing(self._best_set)
 
     def action_rank(self) -> None:
-        from kmva_tui.ui.screens.rank import RankScreen
-
-        self.app.push_screen(RankScreen(RunSettings.of(self.run.request), self.run.result))
+        self.post_message(go.ShowRanking(self.settings, self.run.result))
 
     def action_edit(self) -> None:
-        self.app.edit(RunSettings.of(self.run.request))
+        self.post_message(go.EditSettings(self.settings))
 
     def action_rerun(self) -> None:
-        self.app.rerun(self.run_id)
+        self.post_message(go.RepeatRun(self.run_id))
 
     def action_copy(self) -> None:
         self.app.copy_to_clipboard(sentences.as_text(self.run))

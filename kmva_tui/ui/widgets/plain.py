@@ -10,7 +10,8 @@ from textual.widgets import DataTable, Static
 from kmva_tui.report.grid import Grid, facts_table
 from kmva_tui.text import printable
 
-MIN_CELL_WIDTH, MAX_CELL_WIDTH = 11, 60
+MIN_CELL_WIDTH, MAX_CELL_WIDTH = 11, 140
+MOST_LINES = 4
 
 
 class Plain(Static):
@@ -42,8 +43,9 @@ class Facts(Static):
 class GridTable(DataTable[Text]):
     """Fits its text to the width, and keeps the cursor on the same row when its content changes."""
 
-    def __init__(self, *, id: str | None = None) -> None:
+    def __init__(self, *, id: str | None = None, wraps: bool = False) -> None:
         super().__init__(cursor_type="row", id=id)
+        self._wraps = wraps
         self.grid = Grid((), ())
         self.keys: Sequence[Any] = ()
         self._widths: list[int] = []
@@ -65,13 +67,22 @@ class GridTable(DataTable[Text]):
         selected, row, scrolled = self.selected, self.cursor_row, self.scroll_offset
         self.grid, self.keys, self._widths = grid, keys, self._fitting(grid)
         self.clear(columns=True)
-        self.add_columns(*grid.texts(grid.headings))
+        for heading, width in zip(grid.texts(grid.headings), self._widths, strict=True):
+            self.add_column(heading, width=width)
         for cells in map(grid.texts, grid.rows):
-            for cell, width in zip(cells, self._widths, strict=True):
-                cell.truncate(width, overflow="ellipsis")
-            self.add_row(*cells)
+            lines = [self._fitted(cell, width) for cell, width in zip(cells, self._widths, strict=True)]
+            texts = (
+                Text("\n", justify=cell.justify).join(each) for cell, each in zip(cells, lines, strict=True)
+            )
+            self.add_row(*texts, height=max(map(len, lines)))
         self.move_cursor(row=keys.index(selected) if selected in keys else row, scroll=False)
         self.scroll_to(*scrolled, animate=False)
+
+    def _fitted(self, cell: Text, width: int) -> list[Text]:
+        if self._wraps and cell.cell_len > width:
+            return list(cell.wrap(self.app.console, width))[:MOST_LINES]
+        cell.truncate(width, overflow="ellipsis")
+        return [cell]
 
     def _fitting(self, grid: Grid) -> list[int]:
         """The widest text gives way first, so that the figures on the right stay in view."""

@@ -4,6 +4,7 @@ import asyncio
 from typing import Any, get_args
 
 from pydantic import ValidationError
+from textual import on
 from textual.app import ComposeResult
 from textual.containers import HorizontalGroup, Vertical, VerticalGroup, VerticalScroll
 from textual.suggester import Suggester
@@ -34,18 +35,33 @@ _READING = {
     "decimal": ("Decimal", "--decimal: point or comma"),
     "sheet": ("Sheet", "--sheet: of a workbook"),
 }
-_PLANNING = {
-    "defend": ("Defend", "how many to protect, chosen to do most good"),
+_TRIPS = {
+    "demand": ("Demand", "a trips file, in place of the two ends"),
+    "nearest": ("Nearest of", "nodes, @LAT,LON or a file, in place of the target"),
+    "max_detour": ("Max detour", "a cut, or a longer detour, counts as this"),
+}
+_CLOSING = {
     "protect": ("Protect", "arcs, node:ID, COLUMN=VALUE, a file, or connectors"),
     "protect_near": ("Protect near", "everything within so many arcs of an end"),
+    "group": ("Group by", "a column: links that share a value close as one"),
     "delay": ("Delay", "a number or column: closing adds this"),
-    "max_detour": ("Max detour", "a cut, or a longer detour, counts as this"),
     "cost": ("Cost", "the column of closing costs"),
     "budget": ("Budget", "limits the total cost, in place of k"),
-    "group": ("Group by", "a column: links that share a value close as one"),
-    "nearest": ("Nearest of", "nodes, @LAT,LON or a file, in place of the target"),
-    "demand": ("Demand", "a trips file, in place of the two ends"),
 }
+_RUNNING = {
+    "time_limit": ("Time limit", "seconds; then the best so far"),
+    "seed": ("Seed", "random unless told"),
+    "threads": ("Threads", "all unless told"),
+}
+_SECTIONS = {
+    "trips": ("Whose trips: a trip table, or the nearest place", _TRIPS),
+    "closing": ("What may close: protection, groups, delays, a budget", _CLOSING),
+    "running": ("Time limit, seed and engine", _RUNNING),
+    "reading": ("How the file is read", _READING),
+}
+# While the first has a value, the others have no say.
+_REPLACES = {"demand": ("source", "target"), "nearest": ("target",), "budget": ("k",)}
+_CONTRADICTS = [("keep_connected", "max_detour"), ("close", "group"), ("close", "two_way")]
 
 
 class RunForm(Vertical):
@@ -56,6 +72,8 @@ class RunForm(Vertical):
         self._settings = settings
         self._suggesters = suggesters
         self._unfolding = asyncio.Lock()
+        self._is_unfolded = False
+        self._idle = frozenset[str]()
         self.parameters = ParameterForm()
 
     def compose(self) -> ComposeResult:
@@ -66,47 +84,59 @@ class RunForm(Vertical):
             yield from self._fields()
 
     def _fields(self) -> ComposeResult:
+        yield Field("Source", self._line("source", "f finds it by name, or on the map"), classes="long")
+        yield Field("Target", self._line("target"), classes="long")
         with HorizontalGroup():
-            yield Field("Source", self._line("source"))
-            yield Field("Target", self._line("target"))
-        with HorizontalGroup():
-            yield Field("k", self._line("k"), classes="brief")
+            yield Field("Close up to", self._line("k", "k"), classes="brief")
+            yield Field("Defend", self._line("defend", "none"), classes="brief tight")
+        with HorizontalGroup(classes="indented"):
             yield self._tick("keep_connected", "Keep connected")
             yield self._tick("two_way", "Two-way")
             yield self._tick("close", "Close nodes")
         yield Field("Algorithm", Choice([self._settings.method.algorithm], id="algorithm"), classes="spaced")
         yield Plain(id="about", classes="indented")
         yield self.parameters
-        with HorizontalGroup(classes="spaced"):
-            yield Field("Time limit", self._line("time_limit", "seconds"), classes="brief")
-            yield Field("Seed", self._line("seed", "random"), classes="brief tight")
-            yield Field(
-                "Engine",
-                Choice(get_args(EngineName), self._settings.method.engine, id="engine"),
-                classes="brief tight",
-            )
-        yield Field("Threads", self._line("threads", "all"), classes="brief")
-        yield Collapsible(
-            title="Protection, delays, budget and demand",
-            id="planning",
-            classes="spaced",
-            collapsed=not _plans(self._settings),
-        )
-        yield Collapsible(title="How the file is read", id="reading")
+        for name, (title, _) in _SECTIONS.items():
+            yield Collapsible(title=title, id=name, collapsed=not _is_in_use(name, self._settings))
 
     async def unfold(self) -> None:
         """The folded fields are added after the first frame, which they would delay."""
         async with self._unfolding:
-            if self.query("#weight"):
+            if self._is_unfolded:
                 return
-            planning, reading = (self.query_one(f"#{name} Contents") for name in ("planning", "reading"))
+            sections = {name: self.query_one(f"#{name} Contents") for name in _SECTIONS}
             # One at a time, so that keys are answered in between.
             direction = Choice(list(DIRECTIONS), _direction(self._settings), id="directed")
-            await reading.mount(Field("Direction", direction, "--directed, --undirected"))
-            for section, fields in (planning, _PLANNING), (reading, _READING):
+            await sections["reading"].mount(Field("Direction", direction, "--directed, --undirected"))
+            for section, (_, fields) in _SECTIONS.items():
                 for name, (label, remark) in fields.items():
-                    await section.mount(Field(label, self._line(name), remark))
-            await reading.mount(self._tick("skip_invalid", "Skip invalid rows"))
+                    await sections[section].mount(Field(label, self._line(name), remark))
+            engine = Choice(get_args(EngineName), self._settings.method.engine, id="engine")
+            await sections["running"].mount(Field("Engine", engine))
+            await sections["reading"].mount(self._tick("skip_invalid", "Skip invalid rows"))
+            self._is_unfolded = True
+            self._show_what_applies()
+
+    def leave_out(self, idle: frozenset[str]) -> None:
+        """The fields that could do nothing for the network in hand."""
+        self._idle = idle
+        self._show_what_applies()
+
+    def shows(self, name: str) -> bool:
+        return name not in _replaced(self._texts())
+
+    @on(Line.Changed)
+    @on(Tick.Changed)
+    def _show_what_applies(self) -> None:
+        """A field that has a value, and a say, is never hidden."""
+        texts = self._texts()
+        idle = {*self._idle, *(["budget"] * ("cost" not in texts))}
+        idle |= {other for pair in _CONTRADICTS for one, other in (pair, pair[::-1]) if texts.get(one)}
+        hidden = {name for name in idle if not texts.get(name)} | _replaced(texts)
+        for widget in self.query("Line, Tick"):
+            if widget.id:
+                shown = widget if isinstance(widget, Tick) else widget.query_ancestor(Field)
+                shown.display = widget.id not in hidden or widget.has_focus
 
     def line(self, name: str) -> Line:
         return self.query_one(f"#{name}", Line)
@@ -126,8 +156,10 @@ class RunForm(Vertical):
                 tick.value = values[str(tick.id)]
             self.choice("engine").value = settings.method.engine
             self.choice("directed").value = _direction(settings)
-        if _plans(settings):
-            self.query_one("#planning", Collapsible).collapsed = False
+        for name in _SECTIONS:
+            if _is_in_use(name, settings):
+                self.query_one(f"#{name}", Collapsible).collapsed = False
+        self._show_what_applies()
 
     def network_settings(self) -> RunSettings:
         """Just the network and the ends, which can be read whatever else is half-typed."""
@@ -146,8 +178,7 @@ class RunForm(Vertical):
     def settings(self) -> RunSettings:
         texts, network = self._texts(), self.network_settings()
         texts["close"] = "nodes" if texts["close"] else "arcs"
-        replaced = ("source", "target") * ("demand" in texts) + ("target",) * ("nearest" in texts)
-        replaced += ("k",) * ("budget" in texts)
+        replaced = _replaced(texts)
         for name in "protect", "nearest":
             items, text = getattr(self._settings.question, name), texts.get(name, "")
             texts[name] = items if text == _text(items) else (text,) * bool(text)
@@ -185,8 +216,14 @@ def _direction(settings: RunSettings) -> str:
     return next(name for name, value in DIRECTIONS.items() if value is settings.options.directed)
 
 
-def _plans(settings: RunSettings) -> bool:
-    return any(_text(_values(settings)[name]) for name in _PLANNING)
+def _replaced(texts: dict[str, Any]) -> set[str]:
+    return {other for name, others in _REPLACES.items() if name in texts for other in others}
+
+
+def _is_in_use(section: str, settings: RunSettings) -> bool:
+    """Every stored run has a seed, and the line under the network says how it is read."""
+    names = _SECTIONS[section][1].keys() - {"seed", *_READING}
+    return any(_text(_values(settings)[name]) for name in names)
 
 
 def _values(settings: RunSettings) -> dict[str, Any]:

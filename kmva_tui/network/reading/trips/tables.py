@@ -35,14 +35,18 @@ _TNTP = re.compile(
 )
 
 
-def read_demand(path: Path, network: Network, *, to_nearest: bool = False) -> Demand:
+def read_demand(
+    path: Path, network: Network, *, to_nearest: bool = False, content: bytes | None = None
+) -> Demand:
     """Repeated pairs are summed. Pairs without trips, and trips within one zone, are dropped."""
     given = network.reading.options  # the two files usually come from one program
     options, matrix = ReadOptions(encoding=given.encoding, decimal=given.decimal), None
     if ".omx#" in path.name.lower() and not path.exists():
         name, _, matrix = path.name.rpartition("#")
         path = path.with_name(name)
-    table, naming = _read(InputFile(path, options, can_skip=False), matrix, to_nearest=to_nearest)
+    table, naming = _read(
+        InputFile(path, options, can_skip=False, content=content), matrix, to_nearest=to_nearest
+    )
     trips = amounts(table, "trips", "number of trips")
     if np.isinf(trips).any():
         raise table.input.error("the number of trips is infinite.", table.place(int(trips.argmax())))

@@ -4,14 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Cells = NDArray[np.uint8]
+Codes = NDArray[np.uint32]
+"""Of characters."""
 
 _DOT_VALUES = np.array([[1, 8], [2, 16], [4, 32], [64, 128]], np.uint8)
 BLANK = 0x2800
+_BLOCKS = np.array(list(map(ord, " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")), np.uint32)
+LEAST_LINES = 60
 
 
-def rasterise(
-    lines: Floats, columns: int, rows: int, *, dashed: bool = False, thick: bool = False
-) -> NDArray[np.uint8]:
+def rasterise(lines: Floats, columns: int, rows: int, *, dashed: bool = False, thick: bool = False) -> Cells:
     """Per cell, the dots that the lines cross. Lines are x1, y1, x2, y2 in dots from the top left."""
     width, height = 2 * columns, 4 * rows
     starts, spans = _clip(lines[:, :2], lines[:, 2:] - lines[:, :2], np.array([width, height]))
@@ -22,14 +25,38 @@ def rasterise(
     x, y = np.clip(points, 0, [width - 1, height - 1]).astype(np.intp).T
     if dashed:  # by place on the screen, since a route's arcs may each be shorter than a dash
         across = np.abs(spans[line, 0]) >= np.abs(spans[line, 1])
-        kept = np.where(across, x, y) % 4 < 2
+        kept = np.where(across, x % 4 < 2, y % 4 < 2 - thick)
         x, y = x[kept], y[kept]
     dots = np.zeros((height, width), np.uint8)
     dots[y, x] = 1
     if thick:
-        dots[np.minimum(y + 1, height - 1), x] = dots[y, np.minimum(x + 1, width - 1)] = 1
+        dots[np.minimum(y + 1, height - 1), x] = dots[
+            y, x | 1 if dashed else np.minimum(x + 1, width - 1)
+        ] = 1
     cells = dots.reshape(rows, 4, columns, 2) * _DOT_VALUES[None, :, None, :]
     return cells.sum(axis=(1, 3), dtype=np.uint8)  # type: ignore[no-any-return]
+
+
+def as_braille(cells: Cells) -> Codes:
+    return np.where(cells > 0, BLANK + cells.astype(np.uint32), ord(" ")).astype(np.uint32)
+
+
+def as_blocks(cells: Cells) -> Codes:
+    """Solid quarters, which stand out from dots without any colour."""
+    quarters = [(cells & dots > 0) << place for place, dots in enumerate((1 + 2, 8 + 16, 4 + 64, 32 + 128))]
+    return np.asarray(_BLOCKS[np.sum(quarters, axis=0)])
+
+
+def within_ink(lines: Floats, columns: int, rows: int, share: float) -> Floats:
+    """The first of the lines on the screen, for as long as they cover at most this share of it."""
+    size = np.array([2 * columns, 4 * rows])
+    starts, ends = lines[:, :2], lines[:, 2:]
+    seen = lines[((np.maximum(starts, ends) >= 0) & (np.minimum(starts, ends) <= size)).all(axis=1)]
+    ink = np.minimum(np.abs(seen[:, 2:] - seen[:, :2]), size).max(axis=1)
+    # A network that fills only a part of the screen has only that part to spend.
+    points = np.clip(seen[:: len(seen) // 20_000 + 1].reshape(-1, 2), 0, size)
+    area = np.prod(np.ptp(points, axis=0) + 1) if len(seen) else 0
+    return np.asarray(seen[: max(int(np.searchsorted(np.cumsum(ink), share * area)), LEAST_LINES)])
 
 
 def _clip(starts: Floats, spans: Floats, size: Floats) -> tuple[Floats, Floats]:

@@ -1,0 +1,1 @@
+"""The map: lines become dots, dots become a picture, and the widget moves over it."""
