@@ -106,7 +106,7 @@ async def test_a_whole_stretch_is_protected_from_its_row(kmva, store):
     async with driven(store, size=(160, 50)) as pilot:
         await opened(pilot, "any of 2 links", "×146")
         await pilot.press("down", "x")
-        await shows(pilot, "Run 2 · finished", "protecting 146, 147")
+        await shows(pilot, "Run 2 · finished", "protecting 146, 147", "z enlarges")
         await pilot.press("z")
         await shows(pilot, "arrows point", without="Contribution")
 
