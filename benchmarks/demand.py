@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import kmva_tui as kmva
 from benchmarks.measuring import show, timed, typical, verdict
-from kmva_tui.algorithms.samples import sample
+from kmva_tui.discovery.samples import sample
 
 MOST_LINKS_TO_PROVE = 1500
 

@@ -1,1 +1,1 @@
-"""The plugin contract, and how plugins are found and checked."""
+"""What a plugin's author meets: the contract, and the search with its bookkeeping."""

@@ -2,7 +2,7 @@
 
 from kmva_tui.algorithms.contract import Algorithm
 from kmva_tui.algorithms.ledger import Ledger
-from kmva_tui.algorithms.older import as_seen_by
+from kmva_tui.algorithms.older_contracts import as_seen_by
 from kmva_tui.algorithms.search import Search
 from kmva_tui.errors import AlgorithmError
 

@@ -85,7 +85,7 @@ def _size_sentence(design: "Design") -> str:
 
 def _version_changes(store: "Store", number: int) -> list[str]:
     """A resumed experiment would otherwise mix two versions of an algorithm without a word."""
-    from kmva_tui.algorithms.discovery import find_plugin
+    from kmva_tui.discovery.plugins import find_plugin
     from kmva_tui.history.experiments import Experiments
 
     changes = []

@@ -17,7 +17,7 @@ def plugins(context: typer.Context, as_json: Json = False, db: Database = None) 
     """List the installed algorithms, start a new one, or check one."""
     if context.invoked_subcommand:
         return
-    from kmva_tui.algorithms.discovery import discover
+    from kmva_tui.discovery.plugins import discover
     from kmva_tui.report import plugins as report
 
     found = discover(probe=True)
@@ -31,7 +31,7 @@ def plugins(context: typer.Context, as_json: Json = False, db: Database = None) 
 @cli.command(cls=Command)
 def show(name: Name, as_json: Json = False) -> None:
     """Describe an algorithm and its parameters."""
-    from kmva_tui.algorithms.discovery import find_plugin
+    from kmva_tui.discovery.plugins import find_plugin
     from kmva_tui.report import plugins as report
 
     plugin = find_plugin(name, probe=True)
@@ -45,8 +45,8 @@ def show(name: Name, as_json: Json = False) -> None:
 @cli.command(cls=Command)
 def new(name: Name) -> None:
     """Write a working plugin into ./NAME, ready to install and change."""
-    from kmva_tui.algorithms.installing import install_command
-    from kmva_tui.algorithms.scaffold import write_package
+    from kmva_tui.discovery.installing import install_command
+    from kmva_tui.discovery.scaffold import write_package
 
     written = write_package(name, Path(name))
     print_line("\n  ".join(["Wrote:", *map(str, written)]))
@@ -59,7 +59,7 @@ def new(name: Name) -> None:
 @cli.command(cls=Command)
 def check(name: Name, as_json: Json = False) -> None:
     """Try an algorithm against each rule of the plugin contract."""
-    from kmva_tui.algorithms.discovery import find_plugin
+    from kmva_tui.discovery.plugins import find_plugin
     from kmva_tui.runs.checks import findings
 
     found = []

@@ -32,8 +32,8 @@ def run(
     db: Database = None,
 ) -> None:
     """Find the k most vital arcs, and store the run."""
-    from kmva_tui.algorithms.discovery import find_plugin
     from kmva_tui.cli.starting import run_here, start_detached, warn_unstored
+    from kmva_tui.discovery.plugins import find_plugin
     from kmva_tui.network.loading import load_network
     from kmva_tui.runs.job import describe_file, make_job, pose
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pydantic import BaseModel
 
-from kmva_tui.algorithms.parameters import as_text
+from kmva_tui.discovery.parameters import as_text
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import Request

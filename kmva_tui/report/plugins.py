@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from kmva_tui.algorithms.discovery import Plugin
-from kmva_tui.algorithms.parameters import as_text
+from kmva_tui.discovery.parameters import as_text
+from kmva_tui.discovery.plugins import Plugin
 from kmva_tui.report.grid import Grid
 
 

@@ -6,11 +6,11 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 from kmva_tui.algorithms.contract import CONTRACT_VERSION, Algorithm, description
-from kmva_tui.algorithms.discovery import find_plugin
 from kmva_tui.algorithms.limits import StopSearch
-from kmva_tui.algorithms.older import predates
-from kmva_tui.algorithms.samples import brute_force, sample
+from kmva_tui.algorithms.older_contracts import predates
 from kmva_tui.algorithms.search import Search
+from kmva_tui.discovery.plugins import find_plugin
+from kmva_tui.discovery.samples import brute_force, sample
 from kmva_tui.errors import InputError
 from kmva_tui.history.records import Outcome
 from kmva_tui.problem.model import Problem

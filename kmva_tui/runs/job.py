@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from kmva_tui import __version__
 from kmva_tui.algorithms.contract import Algorithm
-from kmva_tui.algorithms.discovery import Plugin, find_plugin
+from kmva_tui.discovery.plugins import Plugin, find_plugin
 from kmva_tui.errors import InputError
 from kmva_tui.network import archive
 from kmva_tui.network.loading import is_bundled, load_demand

@@ -12,9 +12,9 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
-from kmva_tui.algorithms.quarantine import process_context
 from kmva_tui.algorithms.state import State
 from kmva_tui.cores import core_count
+from kmva_tui.discovery.importing import process_context
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.runs.job import Job
 from kmva_tui.runs.solve import solve_job

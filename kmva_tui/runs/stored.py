@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from kmva_tui.algorithms.discovery import find_plugin
+from kmva_tui.discovery.plugins import find_plugin
 from kmva_tui.errors import InputError
 from kmva_tui.history.journal import Inputs, Journal
 from kmva_tui.history.records import Run

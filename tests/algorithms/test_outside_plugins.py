@@ -6,15 +6,15 @@ import psutil
 import pytest
 
 import kmva_tui
-from kmva_tui.algorithms import quarantine
-from kmva_tui.algorithms.installing import install_command
+from kmva_tui.discovery import importing
+from kmva_tui.discovery.installing import install_command
 from tests.conftest import ended, eventually, is_gone, plugin_doing, with_a_set
 
 WORKS = "search.evaluate(search.route()[:1])"
 
 
 def test_broken_plugins_are_listed_with_their_cause_and_the_rest_work(kmva, install, monkeypatch):
-    monkeypatch.setattr(quarantine, "IMPORT_SECONDS", 3)
+    monkeypatch.setattr(importing, "IMPORT_SECONDS", 3)
     broken = {
         "syntax": ("def (", "SyntaxError"),
         "exits": ("sys.exit(3)", "SystemExit"),

@@ -10,7 +10,7 @@ import pytest
 import kmva_tui as kmva
 from kmva_plugins.exact.demand import proof
 from kmva_tui.algorithms.best import MAX_TIED_SETS
-from kmva_tui.algorithms.samples import brute_force
+from kmva_tui.discovery.samples import brute_force
 from kmva_tui.network.demand import NEAREST, Demand
 from kmva_tui.problem.model import Problem
 from tests.oracle import assert_solves, network_of, random_case

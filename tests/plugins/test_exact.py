@@ -7,7 +7,7 @@ import pytest
 
 import kmva_tui as kmva
 from kmva_tui.algorithms.best import MAX_TIED_SETS
-from kmva_tui.algorithms.samples import brute_force, sample
+from kmva_tui.discovery.samples import brute_force, sample
 from tests.fitness.test_engines import grid
 from tests.oracle import network_of
 

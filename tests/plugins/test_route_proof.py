@@ -13,7 +13,7 @@ from kmva_plugins.exact.route import lane, proof, side_searches
 from kmva_plugins.exact.route.pool import Pool
 from kmva_plugins.exact.route.tree import Tree
 from kmva_tui.algorithms.best import MAX_TIED_SETS
-from kmva_tui.algorithms.samples import brute_force
+from kmva_tui.discovery.samples import brute_force
 from kmva_tui.network.delay_grids import lattice, layered
 from tests.oracle import network_of
 

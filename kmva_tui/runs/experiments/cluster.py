@@ -10,7 +10,7 @@ from typing import Any
 from distributed import Client, Future, KilledWorker, WorkerPlugin, get_worker, wait
 
 from kmva_tui import __version__
-from kmva_tui.algorithms.discovery import find_plugin
+from kmva_tui.discovery.plugins import find_plugin
 from kmva_tui.errors import InputError
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.problem.design import Design

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from kmva_tui.algorithms.installing import install_command
+from kmva_tui.discovery.installing import install_command
 from kmva_tui.errors import InputError
 from kmva_tui.history.experiments import Ended, Experiments
 from kmva_tui.history.records import Outcome, Status

@@ -7,8 +7,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from kmva_tui.algorithms.discovery import find_plugin
-from kmva_tui.algorithms.parameters import as_text
+from kmva_tui.discovery.parameters import as_text
+from kmva_tui.discovery.plugins import find_plugin
 from kmva_tui.errors import InputError, explain
 from kmva_tui.history.journal import Inputs
 from kmva_tui.network.loading import is_bundled, is_bundled_demand, load_network

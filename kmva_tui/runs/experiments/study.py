@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from kmva_tui.algorithms.discovery import Plugin, find_plugin
+from kmva_tui.discovery.plugins import Plugin, find_plugin
 from kmva_tui.problem.design import Design
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.request import Request

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from kmva_tui.algorithms.parameters import Parameter
+    from kmva_tui.discovery.parameters import Parameter
     from kmva_tui.network.model import Floats, Indices
     from kmva_tui.problem.result import Closure, ClosureId, Ranking, Result
     from kmva_tui.report.grid import Grid

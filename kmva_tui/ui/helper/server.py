@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from kmva_tui.algorithms.discovery import Plugin, discover, find_plugin
+from kmva_tui.discovery.plugins import Plugin, discover, find_plugin
 from kmva_tui.errors import HistoryError, InputError
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.history.store import Store

@@ -11,7 +11,7 @@ from textual.containers import VerticalGroup
 from kmva_tui.ui.widgets.fields import Choice, Field, Line
 
 if TYPE_CHECKING:
-    from kmva_tui.algorithms.parameters import Parameter
+    from kmva_tui.discovery.parameters import Parameter
 
 
 class ParameterForm(VerticalGroup):
@@ -24,7 +24,7 @@ class ParameterForm(VerticalGroup):
         return {name: str(field.widget.value) for name, (_, field) in self._fields.items()}
 
     async def show(self, parameters: Sequence[Parameter], values: Mapping[str, Any]) -> None:
-        from kmva_tui.algorithms.parameters import as_text
+        from kmva_tui.discovery.parameters import as_text
 
         def field(parameter: Parameter) -> Field:
             text = as_text(values.get(parameter.name, parameter.default))

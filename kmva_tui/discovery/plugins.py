@@ -10,9 +10,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from kmva_tui.algorithms.contract import CONTRACT_VERSION, Algorithm, description
-from kmva_tui.algorithms.installing import install_command
-from kmva_tui.algorithms.parameters import Parameter, parameters_of
-from kmva_tui.algorithms.quarantine import harm_of, silenced
+from kmva_tui.discovery.importing import harm_of, silenced
+from kmva_tui.discovery.installing import install_command
+from kmva_tui.discovery.parameters import Parameter, parameters_of
 from kmva_tui.errors import InputError, did_you_mean, explain
 
 GROUP = "kmva.algorithms"

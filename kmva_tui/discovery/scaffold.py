@@ -6,10 +6,10 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from kmva_tui.algorithms.discovery import discover
+from kmva_tui.discovery.plugins import discover
 from kmva_tui.errors import InputError
 
-_TEMPLATES = files("kmva_tui.algorithms") / "template"
+_TEMPLATES = files("kmva_tui.discovery") / "template"
 # These would name one of our own packages.
 _RESERVED = ("tui", "plugins")
 

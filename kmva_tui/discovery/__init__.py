@@ -1,0 +1,1 @@
+"""Finding, importing, scaffolding and checking plugins."""
