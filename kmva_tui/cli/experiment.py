@@ -38,25 +38,25 @@ def experiment(
     from kmva_tui.history.experiments import Experiments
     from kmva_tui.history.records import Status
     from kmva_tui.runs.experiments import coordinator
-    from kmva_tui.runs.experiments.layout import Layout
+    from kmva_tui.runs.experiments.designing import Designer
     from kmva_tui.runs.experiments.plan import read_plan
     from kmva_tui.runs.launch import start_detached
 
     wanted = ReportWanted.of(format, output, as_json)
     parsed, folder = read_plan(plan)
-    layout = Layout(parsed, folder)
-    say(_size_sentence(layout.design))
+    designer = Designer(parsed, folder)
+    say(_size_sentence(designer.design))
     if scheduler:
         say(f"Checking the workers of {scheduler}…")
-        coordinator.connect(scheduler, layout.design).close()
+        coordinator.connect(scheduler, designer.design).close()
     if dry_run:
         if as_json:
-            print_json({"name": layout.design.name, "runs": layout.design.size})
+            print_json({"name": designer.design.name, "runs": designer.design.size})
         return
     store, workers = open_store(db), workers or max(core_count() // parsed.threads, 1)
     experiments = Experiments(store)
-    number = experiments.begin(layout.design, layout.inputs, fresh=fresh)
-    del layout  # the coordinator works from the stored networks
+    number = experiments.begin(designer.design, designer.inputs, fresh=fresh)
+    del designer  # the coordinator works from the stored networks
     if done := experiments.get(number).done:
         say(f"Experiment {number} already has {done:,} of them. --fresh would start anew.")
         notify(_version_changes(store, number))

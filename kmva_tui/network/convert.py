@@ -27,7 +27,7 @@ def from_graph(graph: Any, options: ReadOptions) -> Network:
     input.unit = "edge"
     builder = GraphBuilder(input)
     fill(builder, graph)
-    return assemble(builder.draft(format, not graph.is_directed(), as_cell(about.get("crs"))))
+    return assemble(builder.raw(format, not graph.is_directed(), as_cell(about.get("crs"))))
 
 
 def _fill_from_igraph(builder: GraphBuilder, graph: Any) -> None:

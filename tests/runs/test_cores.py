@@ -10,7 +10,7 @@ import pytest
 import kmva_tui
 from kmva_tui.cores import core_count
 from kmva_tui.history.owner import Owner
-from kmva_tui.runs.experiments.layout import Layout
+from kmva_tui.runs.experiments.designing import Designer
 from kmva_tui.runs.experiments.plan import read_plan
 from tests.conftest import eventually
 from tests.runs.test_workers import queue
@@ -76,7 +76,7 @@ def test_an_experiments_runs_get_one_thread_unless_told_and_resume_either_way(tm
     def design(more):
         plan = 'networks = ["small2"]\nquestions = [{ k = 1 }]\nalgorithms = ["exact"]\n'
         (tmp_path / "plan.toml").write_text(plan + more)
-        return Layout(*read_plan("plan.toml")).design
+        return Designer(*read_plan("plan.toml")).design
 
     usual, told = design(""), design("threads = 4")
     assert [{cell.request.method.threads for cell in each.cells} for each in (usual, told)] == [{1}, {4}]

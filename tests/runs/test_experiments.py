@@ -10,7 +10,7 @@ import pytest
 
 from kmva_tui.history.experiments import Experiments
 from kmva_tui.report.ranks import Ranks
-from kmva_tui.runs.experiments.layout import Layout
+from kmva_tui.runs.experiments.designing import Designer
 from kmva_tui.runs.experiments.plan import read_plan
 from tests.conftest import eventually, plugin_doing
 
@@ -154,7 +154,7 @@ def test_a_mistake_is_named_before_anything_runs(kmva, plan, history, old, new, 
     [("paper", 20 * 3 * 20), ("paper-small", 10 * 3 * 20), ("paper-tuning", (45 + 9 + 15) * 20)],
 )
 def test_the_bundled_plans_cover_the_papers_tables(name, trials):
-    cells = [cell for cell in Layout(*read_plan(name)).design.cells if cell.role == "trial"]
+    cells = [cell for cell in Designer(*read_plan(name)).design.cells if cell.role == "trial"]
     assert sum(cell.repetitions for cell in cells) == trials
     assert all(cell.printed for cell in cells)
 

@@ -1,4 +1,4 @@
-"""From a format's draft to a network: the one place where options apply and every format is checked."""
+"""From a format's raw network to a network: the one place where options apply and every format is checked."""
 
 from typing import Literal, NamedTuple
 
@@ -9,10 +9,10 @@ from kmva_tui.network.read_options import Reading
 from kmva_tui.network.reading import attributes, modes, osm_tags
 from kmva_tui.network.reading.direction_words import Way
 from kmva_tui.network.reading.directions import find_travel
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.lengths import HOPS, Weight, choose_weight, measure
 from kmva_tui.network.reading.lines import add_shapes, chained, whole_lines
 from kmva_tui.network.reading.nodes import NO_NODE
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.reading.twins import settle_twins
 from kmva_tui.network.reading.wkt import take_wkt
@@ -29,17 +29,17 @@ class _Arcs(NamedTuple):
     back_lengths: Floats | None
 
 
-def assemble(draft: Draft) -> Network:
-    records, ends, nodes = draft.arcs, draft.ends, draft.ends.nodes
+def assemble(raw: RawNetwork) -> Network:
+    records, ends, nodes = raw.arcs, raw.ends, raw.ends.nodes
     if not len(records) or not len(nodes.ids):
         raise _no_arcs(records)
-    if draft.shapes is None:  # a layer of lines has had this done
+    if raw.shapes is None:  # a layer of lines has had this done
         osm_tags.expand_other_tags(records)
-    if (geometries := take_wkt(records)) is not None and draft.shapes is None:
-        add_shapes(draft, whole_lines([parts if len(parts) < 2 else chained(parts) for parts in geometries]))
-    if records.input.options.snap is not None and draft.shares is None:
+    if (geometries := take_wkt(records)) is not None and raw.shapes is None:
+        add_shapes(raw, whole_lines([parts if len(parts) < 2 else chained(parts) for parts in geometries]))
+    if records.input.options.snap is not None and raw.shares is None:
         records.input.notices.append("--snap wasn't applied: the file names its links' ends.")
-    arcs, weight = _directed_and_measured(draft)
+    arcs, weight = _directed_and_measured(raw)
     valid = ~np.isnan(arcs.lengths) & (ends.tails != NO_NODE) & (ends.heads != NO_NODE)
     if not valid.any():
         raise _no_arcs(records)
@@ -54,8 +54,8 @@ def assemble(draft: Draft) -> Network:
         lengths=arcs.lengths[kept],
         back_lengths=None if arcs.back_lengths is None else arcs.back_lengths[kept],
         undirected=arcs.two_way[kept],
-        shapes=draft.shapes and draft.shapes.select(np.flatnonzero(valid), arcs.turned[kept]),
-        **attributes.of_arcs(draft, weight, valid),
+        shapes=raw.shapes and raw.shapes.select(np.flatnonzero(valid), arcs.turned[kept]),
+        **attributes.of_arcs(raw, weight, valid),
         node_ids=nodes.ids,
         node_labels=nodes.labels,
         node_aliases=nodes.aliases,
@@ -65,42 +65,42 @@ def assemble(draft: Draft) -> Network:
         projection=nodes.frame.projection,
         zones=nodes.zones,
         zone_ids=nodes.zone_ids,
-        source=draft.source,
-        target=draft.target,
-        reading=_reading(draft, weight, arcs.two_way[valid & np.isfinite(arcs.lengths)]),
+        source=raw.source,
+        target=raw.target,
+        reading=_reading(raw, weight, arcs.two_way[valid & np.isfinite(arcs.lengths)]),
     )
 
 
-def _directed_and_measured(draft: Draft) -> tuple[_Arcs, Weight]:
-    ways, is_stated = find_travel(draft)
-    usable = modes.usable(draft.arcs) & (ways != Way.CLOSED)
+def _directed_and_measured(raw: RawNetwork) -> tuple[_Arcs, Weight]:
+    ways, is_stated = find_travel(raw)
+    usable = modes.usable(raw.arcs) & (ways != Way.CLOSED)
     along, against = (usable & (ways & way > 0) for way in (int(Way.ALONG), int(Way.AGAINST)))
-    weight = choose_weight(draft)
-    if draft.arcs.input.options.directed is False and weight.amount.forward != weight.amount.backward:
+    weight = choose_weight(raw)
+    if raw.arcs.input.options.directed is False and weight.amount.forward != weight.amount.backward:
         # The user makes every link two-way, so where a direction has no length, the other's serves.
-        has_back = draft.arcs.numbers(weight.amount.backward) >= 0
+        has_back = raw.arcs.numbers(weight.amount.backward) >= 0
         along, against = (
-            along & ((draft.arcs.numbers(weight.amount.forward) >= 0) | ~has_back),
+            along & ((raw.arcs.numbers(weight.amount.forward) >= 0) | ~has_back),
             against & has_back,
         )
-    ahead, back = measure(draft, weight, along, against)
+    ahead, back = measure(raw, weight, along, against)
     two_way, turned = ways == Way.BOTH, ways == Way.AGAINST
     lengths = np.where(usable, ahead if ahead is back else np.where(along, ahead, back), np.inf)
     if ahead is not back:
         lengths[against & np.isnan(back)] = np.nan
-    settle_twins(draft, two_way, lengths, is_stated=is_stated)
+    settle_twins(raw, two_way, lengths, is_stated=is_stated)
     differs = ahead is not back and two_way & against & np.isfinite(lengths) & (back != lengths)
     return _Arcs(
         turned, two_way, lengths, np.where(differs, back, lengths) if np.any(differs) else None
     ), weight
 
 
-def _reading(draft: Draft, weight: Weight, two_way: Flags) -> Reading:
-    input = draft.arcs.input
-    osm_tags.note_origin(draft.arcs, str(weight))
+def _reading(raw: RawNetwork, weight: Weight, two_way: Flags) -> Reading:
+    input = raw.arcs.input
+    osm_tags.note_origin(raw.arcs, str(weight))
     return Reading(
         options=input.options,
-        format=draft.format,
+        format=raw.format,
         weight=one_line(str(weight)),
         direction=_direction(two_way),
         details={name: one_line(detail) for name, detail in input.details.items()},

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from kmva_tui.network.model import LIST_MARK, Flags, Floats
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.lengths import Weight
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records
 
@@ -17,9 +17,9 @@ _ITEM = r"""'[^']*'|"[^"]*"|[0-9]+"""
 _LIST = re.compile(rf"[\[(](?:{_ITEM})(?:, ?(?:{_ITEM}))*[\])]")
 
 
-def of_arcs(draft: Draft, weight: Weight, kept: Flags) -> dict[str, Any]:
+def of_arcs(raw: RawNetwork, weight: Weight, kept: Flags) -> dict[str, Any]:
     """As fields of `Network`."""
-    arcs = draft.arcs
+    arcs = raw.arcs
 
     def cells(column: str) -> list[str]:
         return list(arcs.text(column) if kept.all() else compress(arcs.text(column), kept.tolist()))
@@ -33,7 +33,7 @@ def of_arcs(draft: Draft, weight: Weight, kept: Flags) -> dict[str, Any]:
         "link_ids": names(_link_id_column(arcs, weight)),
         "arc_names": names(arcs.find(vocabulary.ARC_NAMES)),
         "columns": {
-            name: _of_piece(draft, name, values, weight)[slice(None) if kept.all() else kept]
+            name: _of_piece(raw, name, values, weight)[slice(None) if kept.all() else kept]
             for name, values in numeric.items()
             if not vocabulary.is_link_id(name)
         },
@@ -49,11 +49,11 @@ def _holds_words(arcs: Records, name: str, values: Floats) -> bool:
     )
 
 
-def _of_piece(draft: Draft, name: str, values: Floats, weight: Weight) -> Floats:
+def _of_piece(raw: RawNetwork, name: str, values: Floats, weight: Weight) -> Floats:
     """A piece has its share of its line's lengths and times, but the whole of its cost and delay."""
     is_price = not {"cost", "costs", "delay"}.isdisjoint(vocabulary.words(name))
     is_shared = name in weight.amount or (vocabulary.is_length(name) and not is_price)
-    return values * draft.shares if draft.shares is not None and is_shared else values
+    return values * raw.shares if raw.shares is not None and is_shared else values
 
 
 def _link_id_column(arcs: Records, weight: Weight) -> str | None:

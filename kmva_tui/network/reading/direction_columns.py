@@ -5,9 +5,9 @@ import numpy as np
 from kmva_tui.network.reading import direction_words as words
 from kmva_tui.network.reading import osm_tags
 from kmva_tui.network.reading.direction_words import BLANK, Spellings, Way, Ways, kind_of, plain
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import NO_NODE
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, listed
 
@@ -17,26 +17,26 @@ _GEPHI_TYPES = {"directed", "undirected", "mutual", ""}
 _WAY_OUT = "Name the right column with --direction, or ignore them all with --direction none"
 
 
-def by_directed(draft: Draft) -> Ways | None:
+def by_directed(raw: RawNetwork) -> Ways | None:
     """From GMNS's `directed`, or Gephi's `Type`."""
-    if (column := _directed_column(arcs := draft.arcs)) is None:
+    if (column := _directed_column(arcs := raw.arcs)) is None:
         return None
     ways = _without_unknown(
-        draft, column, _looked_up(arcs, column, words.DIRECTED), "should be true or false", "Correct it"
+        raw, column, _looked_up(arcs, column, words.DIRECTED), "should be true or false", "Correct it"
     )
     arcs.take(column)
     arcs.input.details["direction from"] = column
     return ways
 
 
-def by_columns(draft: Draft, *, is_needed: bool) -> Ways | None:
+def by_columns(raw: RawNetwork, *, is_needed: bool) -> Ways | None:
     """From `oneway` and its like. Several must agree. They aren't needed if the costs give directions too."""
-    arcs, asked = draft.arcs, draft.arcs.input.options.direction
-    columns = [arcs.named(asked, "--direction")] if asked else _likely_columns(draft)
+    arcs, asked = raw.arcs, raw.arcs.input.options.direction
+    columns = [arcs.named(asked, "--direction")] if asked else _likely_columns(raw)
     read = {column: _read(arcs, column, is_asked=bool(asked)) for column in columns}
     sound = {column: ways for column, ways in read.items() if ways is not None and _UNKNOWN not in ways}
     if columns and not sound and (is_needed or asked):
-        sound = {columns[0]: _settled(draft, columns[0], read[columns[0]])}
+        sound = {columns[0]: _settled(raw, columns[0], read[columns[0]])}
     if unread := [column for column in columns if column not in sound]:
         arcs.input.notices.append(f"{listed(unread)} wasn't applied: other columns say which way links run.")
     if not sound:
@@ -46,7 +46,7 @@ def by_columns(draft: Draft, *, is_needed: bool) -> Ways | None:
     ways: Ways = stack.max(axis=0)
     for row in np.flatnonzero(((stack != ways) & (stack != BLANK)).any(axis=0))[:1]:
         raise arcs.input.error(f"{listed(sound)} disagree on the direction. {_WAY_OUT}.", arcs.place(row))
-    if not asked and all(kind_of(column) == "direction" for column in sound) and _repeats_rows(draft, ways):
+    if not asked and all(kind_of(column) == "direction" for column in sound) and _repeats_rows(raw, ways):
         raise arcs.input.error(
             f"{listed(sound)} might be the direction, but the way back often has a row of its own. If it is, "
             f"give --direction {next(iter(sound))}; if each row is one arc, give --direction none."
@@ -64,10 +64,10 @@ def _directed_column(arcs: Records) -> str | None:
     return column if column and set(map(str.lower, arcs.text(column))) <= _GEPHI_TYPES else None
 
 
-def _likely_columns(draft: Draft) -> list[str]:
-    arcs, found = draft.arcs, []
+def _likely_columns(raw: RawNetwork) -> list[str]:
+    arcs, found = raw.arcs, []
     # These are about how the shape is drawn, and about slopes and roundabouts.
-    is_gmns = draft.format == "gmns" or arcs.input.details.get("ends", "").lower().startswith("from_node_")
+    is_gmns = raw.format == "gmns" or arcs.input.details.get("ends", "").lower().startswith("from_node_")
     others = (
         {"dirflag"}
         if is_gmns
@@ -117,9 +117,9 @@ def _looked_up(arcs: Records, column: str, spellings: Spellings) -> Ways:
     return np.array([ways[cell] for cell in cells], np.int8)
 
 
-def _settled(draft: Draft, column: str, ways: Ways | None) -> Ways:
+def _settled(raw: RawNetwork, column: str, ways: Ways | None) -> Ways:
     """The only column that could give the directions has values that aren't clear."""
-    arcs = draft.arcs
+    arcs = raw.arcs
     if ways is None:
         raise arcs.input.error(
             f"F and T in {quoted(column)} may mean from and to, or false and true. For the first, give "
@@ -129,22 +129,22 @@ def _settled(draft: Draft, column: str, ways: Ways | None) -> Ways:
     if osm_tags.has_road_classes(arcs) and column == "oneway":  # anyone may type anything there
         arcs.input.notices.append(osm_tags.unclear_oneway(arcs.cell(column, unknown[0])))
         return np.where(ways == _UNKNOWN, Way.BOTH, ways).astype(np.int8)
-    return _without_unknown(draft, column, ways, "might be the direction, but means nothing known", _WAY_OUT)
+    return _without_unknown(raw, column, ways, "might be the direction, but means nothing known", _WAY_OUT)
 
 
-def _without_unknown(draft: Draft, column: str, ways: Ways, fault: str, cure: str) -> Ways:
+def _without_unknown(raw: RawNetwork, column: str, ways: Ways, fault: str, cure: str) -> Ways:
     for row in np.flatnonzero(ways == _UNKNOWN).tolist():
-        cause = f"{quoted(column)} {fault}: {quoted(draft.arcs.cell(column, row))}"
-        draft.arcs.input.reject(draft.arcs.place(row), cause, cure)
-        draft.ends.tails[row] = NO_NODE
+        cause = f"{quoted(column)} {fault}: {quoted(raw.arcs.cell(column, row))}"
+        raw.arcs.input.reject(raw.arcs.place(row), cause, cure)
+        raw.ends.tails[row] = NO_NODE
     return np.where(ways == _UNKNOWN, BLANK, ways).astype(np.int8)
 
 
-def _repeats_rows(draft: Draft, ways: Ways) -> bool:
+def _repeats_rows(raw: RawNetwork, ways: Ways) -> bool:
     """A timetable's 0 and 1, or forward and backward, only label rows that each run from their own `from`."""
-    if draft.shares is not None:
+    if raw.shares is not None:
         return False
-    tails, heads = draft.ends.tails.astype(np.int64), draft.ends.heads.astype(np.int64)
+    tails, heads = raw.ends.tails.astype(np.int64), raw.ends.heads.astype(np.int64)
     along = (tails << 32 | heads)[(ways == Way.ALONG) & (tails != heads)]
     repeating = np.isin((heads << 32 | tails)[(ways == Way.AGAINST) | (ways == Way.BOTH)], along)
     return bool(2 * repeating.sum() > MOST_REPEATED * len(ways))

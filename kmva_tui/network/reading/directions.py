@@ -8,10 +8,10 @@ from kmva_tui.network.reading import osm_tags
 from kmva_tui.network.reading.direction_columns import by_columns, by_directed
 from kmva_tui.network.reading.direction_pairs import by_pair, is_of_costs, left_open, length_pair
 from kmva_tui.network.reading.direction_words import BLANK, Way, Ways
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.modes import usual_name
 from kmva_tui.network.reading.nodes import Ends
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records
 
 NONE = "none"
@@ -24,27 +24,27 @@ class Travel(NamedTuple):
     """Two-way links were said to be undirected. Otherwise they are streets, which may be listed each way."""
 
 
-def find_travel(draft: Draft) -> Travel:
-    arcs, options = draft.arcs, draft.arcs.input.options
-    usual = np.where(np.broadcast_to(draft.undirected, len(arcs)), Way.BOTH, Way.ALONG).astype(np.int8)
+def find_travel(raw: RawNetwork) -> Travel:
+    arcs, options = raw.arcs, raw.arcs.input.options
+    usual = np.where(np.broadcast_to(raw.undirected, len(arcs)), Way.BOTH, Way.ALONG).astype(np.int8)
     if (options.direction or "").lower() == NONE:
-        return Travel(usual, draft.states_direction)
+        return Travel(usual, raw.states_direction)
     pair = length_pair(arcs)
     is_open = left_open(arcs, pair)
     if options.directed is not None:
         both = np.where(is_open == Way.CLOSED, Way.CLOSED, Way.BOTH)
         return Travel((is_open & Way.ALONG if options.directed else both).astype(np.int8), True)
-    if (ways := by_directed(draft)) is not None:
+    if (ways := by_directed(raw)) is not None:
         return Travel(np.where(ways == BLANK, usual, ways) & is_open, True)
-    ways = by_columns(draft, is_needed=not is_of_costs(pair))
+    ways = by_columns(raw, is_needed=not is_of_costs(pair))
     if ways is None and pair:
         ways = by_pair(arcs, pair)
     if ways is None:
-        _report_rows_without_a_way_back(draft)
+        _report_rows_without_a_way_back(raw)
         ways = _with_implied(arcs, np.full(len(arcs), BLANK, np.int8), usual)
     else:
         ways = _with_implied(arcs, ways, Way.BOTH)
-    return Travel(_as_the_ends_run(draft, ways & is_open), draft.states_direction and usual.min() == Way.BOTH)
+    return Travel(_as_the_ends_run(raw, ways & is_open), raw.states_direction and usual.min() == Way.BOTH)
 
 
 def _with_implied(arcs: Records, ways: Ways, blank: Way | Ways) -> Ways:
@@ -65,9 +65,9 @@ def _with_implied(arcs: Records, ways: Ways, blank: Way | Ways) -> Ways:
     return np.select([implied, is_freed], [Way.ALONG, Way.BOTH], filled).astype(np.int8)
 
 
-def _as_the_ends_run(draft: Draft, ways: Ways) -> Ways:
+def _as_the_ends_run(raw: RawNetwork, ways: Ways) -> Ways:
     """An undirected graph has a link's ends in any order. OSMnx notes the true one in `from` and `to`."""
-    arcs, ends = draft.arcs, draft.ends
+    arcs, ends = raw.arcs, raw.ends
     is_one_way = (ways == Way.ALONG) | (ways == Way.AGAINST)
     if not is_one_way.any() or "direction from" not in arcs.input.details:
         return ways
@@ -78,7 +78,7 @@ def _as_the_ends_run(draft: Draft, ways: Ways) -> Ways:
             row for row in rows if (ids[ends.heads[row]], ids[ends.tails[row]]) == (froms[row], tos[row])
         ]
         ways[turned] ^= Way.BOTH
-    elif draft.format in ("networkx", "igraph") and np.all(draft.undirected):
+    elif raw.format in ("networkx", "igraph") and np.all(raw.undirected):
         raise arcs.input.error(
             f"the graph is undirected, so {quoted(arcs.input.details['direction from'])} can't say which "
             "way its one-way links run. Pass a directed graph, or direction='none'."
@@ -86,11 +86,11 @@ def _as_the_ends_run(draft: Draft, ways: Ways) -> Ways:
     return ways
 
 
-def _report_rows_without_a_way_back(draft: Draft) -> None:
+def _report_rows_without_a_way_back(raw: RawNetwork) -> None:
     """Some tables list a two-way road once and others twice, and nothing in them says which."""
-    is_table = draft.format in ("table", "xlsx", "geojson", "layer") and draft.undirected is False
-    if is_table and len(draft.arcs) >= FEWEST_TO_JUDGE and _is_mostly_one_way(draft.ends):
-        draft.arcs.input.notices.append(
+    is_table = raw.format in ("table", "xlsx", "geojson", "layer") and raw.undirected is False
+    if is_table and len(raw.arcs) >= FEWEST_TO_JUDGE and _is_mostly_one_way(raw.ends):
+        raw.arcs.input.notices.append(
             "Each row is one arc, and few have a row for the way back. "
             "If links go both ways, give --undirected; --directed confirms that they don't."
         )

@@ -28,7 +28,7 @@ FORMATS: tuple[str, ...] = (
     "geojson",
 )
 FORMATS += ("osm", "layer", "sndlib", "matsim")
-"""Each is a module of `formats` with `read(file) -> Draft`, imported only when a file needs it."""
+"""Each is a module of `formats` with `read(file) -> RawNetwork`, imported only when a file needs it."""
 
 _ALIASES = {"csv": "table", "tsv": "table", "edgelist": "table", "gr": "dimacs", "net": "pajek"}
 _ALIASES |= {"pbf": "osm", "gpkg": "layer", "shp": "layer", "shapefile": "layer", "aequilibrae": "layer"}

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from kmva_tui.network.model import Flags
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import Input
 from kmva_tui.network.reading.nodes import declared_ends
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records
 
 Attributes = dict[str, str]
@@ -35,7 +35,7 @@ class GraphBuilder:
         self.arc_rows.append(attributes)
         self.arc_places.append(place)
 
-    def draft(self, format: str, undirected: bool | Flags, crs: str = "") -> Draft:
+    def raw(self, format: str, undirected: bool | Flags, crs: str = "") -> RawNetwork:
         if self.input.options.from_column or self.input.options.to_column:
             raise self.input.error(
                 "--from-column and --to-column are for tables; these arcs name their own ends."
@@ -43,4 +43,4 @@ class GraphBuilder:
         arcs = Records.of(self.input, self.arc_rows, self.arc_places)
         nodes = Records.of(self.input, self.node_rows, self.node_places)
         ends = declared_ends(arcs, self.tails, self.heads, nodes, self.node_ids, crs)
-        return Draft(format, arcs, ends, undirected, states_direction=True)
+        return RawNetwork(format, arcs, ends, undirected, states_direction=True)

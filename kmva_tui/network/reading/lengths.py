@@ -9,10 +9,10 @@ import numpy as np
 from kmva_tui.errors import InputError
 from kmva_tui.network.model import Flags, Floats
 from kmva_tui.network.reading import osm_tags
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import NO_NODE
 from kmva_tui.network.reading.pairs import find_pairs, pair_for
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, listed
 
@@ -45,21 +45,21 @@ class Weight(NamedTuple):
         return str(self.amount) if self.divisor is None else f"{self.amount} / {self.divisor}"
 
 
-def choose_weight(draft: Draft) -> Weight:
-    arcs = draft.arcs
+def choose_weight(raw: RawNetwork) -> Weight:
+    arcs = raw.arcs
     if (asked := arcs.input.options.weight) is None:
-        return Weight(_term(arcs, _usual_weight(draft)))
+        return Weight(_term(arcs, _usual_weight(raw)))
     amount, slash, divisor = asked.rpartition("/")
     if slash and not any(name.casefold() == asked.casefold() for name in arcs.columns):
         return Weight(_term(arcs, amount.strip()), _term(arcs, divisor.strip()))
     return Weight(_term(arcs, asked))
 
 
-def measure(draft: Draft, weight: Weight, along: Flags, against: Flags) -> tuple[Floats, Floats]:
+def measure(raw: RawNetwork, weight: Weight, along: Flags, against: Flags) -> tuple[Floats, Floats]:
     """Each arc's length along it and against it. NaN where that is missing, or its row was rejected."""
     if all(term is None or term.forward == term.backward for term in weight):
-        return (lengths := _measure(draft, weight, 0, along | against)), lengths
-    return _measure(draft, weight, 0, along), _measure(draft, weight, 1, against)
+        return (lengths := _measure(raw, weight, 0, along | against)), lengths
+    return _measure(raw, weight, 0, along), _measure(raw, weight, 1, against)
 
 
 def amounts(records: Records, column: str, noun: str, wanted: Flags | bool = True) -> Floats:
@@ -89,13 +89,13 @@ def _term(arcs: Records, asked: str) -> Term:
     return Term(column, column)
 
 
-def _usual_weight(draft: Draft) -> str:
-    arcs = draft.arcs
-    if draft.weight and draft.weight in (*arcs.columns, HOPS, GEODESIC):
-        return draft.weight
+def _usual_weight(raw: RawNetwork) -> str:
+    arcs = raw.arcs
+    if raw.weight and raw.weight in (*arcs.columns, HOPS, GEODESIC):
+        return raw.weight
     pairs = find_pairs(arcs.columns)
     stems, backward = {pair.forward: pair.stem for pair in pairs}, {pair.backward for pair in pairs}
-    names = [name for name in arcs.columns if name not in backward and not _is_no_use(draft, name)]
+    names = [name for name in arcs.columns if name not in backward and not _is_no_use(raw, name)]
     numeric = list(filter(arcs.is_numeric, names))
     candidates = (
         [name for name in numeric if vocabulary.is_length(stems.get(name, name))]
@@ -104,7 +104,7 @@ def _usual_weight(draft: Draft) -> str:
     )
     if len(candidates) == 1:
         return candidates[0]
-    if not candidates and draft.doubts_columns:
+    if not candidates and raw.doubts_columns:
         candidates = [name for name in numeric if not vocabulary.is_no_length(name)]
     if candidates:
         cause = f"the length could be {' or '.join(map(quoted, candidates[:12]))}"
@@ -113,21 +113,21 @@ def _usual_weight(draft: Draft) -> str:
         )
         error.candidates = candidates
         raise error
-    if draft.format == "layer" or (
-        draft.shapes and any(map(_KEPT_BY_GIS.fullmatch, map(vocabulary.key, arcs.columns)))
+    if raw.format == "layer" or (
+        raw.shapes and any(map(_KEPT_BY_GIS.fullmatch, map(vocabulary.key, arcs.columns)))
     ):
         return GEODESIC
-    arcs.input.notices.append(_hops_notice(draft, numeric))
+    arcs.input.notices.append(_hops_notice(raw, numeric))
     return HOPS
 
 
-def _is_no_use(draft: Draft, name: str) -> bool:
+def _is_no_use(raw: RawNetwork, name: str) -> bool:
     """A GIS keeps Shape_Leng in degrees, or stretched by the projection. Few ways have a tag `length`."""
-    arcs = draft.arcs
-    if draft.shapes is None or not vocabulary.is_length(name) or not arcs.is_numeric(name):
+    arcs = raw.arcs
+    if raw.shapes is None or not vocabulary.is_length(name) or not arcs.is_numeric(name):
         return False
     if _KEPT_BY_GIS.fullmatch(vocabulary.key(name)):
-        return draft.format == "layer" or float(np.nanmedian(arcs.numbers(name))) < _DEGREES_AT_MOST
+        return raw.format == "layer" or float(np.nanmedian(arcs.numbers(name))) < _DEGREES_AT_MOST
     return osm_tags.has_road_classes(arcs) and np.isnan(arcs.numbers(name)).mean() > 0.5
 
 
@@ -145,24 +145,24 @@ def _is_meant_as_length(arcs: Records, name: str) -> bool:
     return vocabulary.is_plain_length(name) or (vocabulary.is_length(name) and has_digits)
 
 
-def _hops_notice(draft: Draft, numeric: list[str]) -> str:
+def _hops_notice(raw: RawNetwork, numeric: list[str]) -> str:
     notice = "There are no lengths, so every arc counts as one hop."
     if offered := [name for name in numeric if not vocabulary.is_link_id(name)]:
         notice += f" --weight can name a column: {listed(offered)}."
-    if draft.ends.nodes.coordinates is not None:
+    if raw.ends.nodes.coordinates is not None:
         notice += " --weight geodesic uses the coordinates."
     return notice
 
 
-def _measure(draft: Draft, weight: Weight, side: int, wanted: Flags) -> Floats:
-    arcs, column = draft.arcs, weight.amount[side]
+def _measure(raw: RawNetwork, weight: Weight, side: int, wanted: Flags) -> Floats:
+    arcs, column = raw.arcs, weight.amount[side]
     if column == HOPS:
         lengths = np.ones(len(arcs))
     elif column == GEODESIC:
-        lengths = _geodesic(draft, wanted)
+        lengths = _geodesic(raw, wanted)
     else:
         lengths = amounts(arcs, column, "length", wanted)
-        lengths = lengths if draft.shares is None else lengths * draft.shares
+        lengths = lengths if raw.shares is None else lengths * raw.shares
     if weight.divisor is None:
         return lengths
     arcs.input.details.pop("length unit", None)
@@ -175,8 +175,8 @@ def _measure(draft: Draft, weight: Weight, side: int, wanted: Flags) -> Floats:
         return np.where(divisors == 0, np.nan, np.where(np.isinf(lengths), lengths, lengths / divisors))
 
 
-def _geodesic(draft: Draft, wanted: Flags) -> Floats:
-    arcs, ends, nodes = draft.arcs, draft.ends, draft.ends.nodes
+def _geodesic(raw: RawNetwork, wanted: Flags) -> Floats:
+    arcs, ends, nodes = raw.arcs, raw.ends, raw.ends.nodes
     if nodes.coordinates is None:
         raise arcs.input.error("--weight geodesic needs the nodes' coordinates, and none were found.")
     if nodes.frame.is_on_earth:
@@ -186,7 +186,7 @@ def _geodesic(draft: Draft, wanted: Flags) -> Floats:
             "The coordinates are in no known system, so lengths are in their own unit, on a plane."
         )
     lengths = np.full(len(arcs), np.nan)
-    if shapes := draft.shapes:
+    if shapes := raw.shapes:
         lengths = shapes.sums(nodes.frame.distances(shapes.points[:-1], shapes.points[1:]))
     rest = np.isnan(lengths)
     lengths[rest] = nodes.frame.distances(

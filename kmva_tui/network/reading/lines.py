@@ -7,11 +7,11 @@ import numpy as np
 
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.junctions import spots_of
 from kmva_tui.network.reading.links import end_columns, take_ends
 from kmva_tui.network.reading.nodes import NO_NODE, Ends
 from kmva_tui.network.reading.osm_tags import expand_other_tags, not_roads
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records, listed
 from kmva_tui.network.shapes import Points, Shapes
 
@@ -21,16 +21,16 @@ Parts = Sequence[Points]
 _LEVELS = ("fzlev", "tzlev", "felev", "telev", "fromlevel", "tolevel", "zfrom", "zto", "fzlevel", "tzlevel")
 
 
-def draft_lines(format: str, arcs: Records, geometries: Sequence[Parts], crs: str) -> Draft:
+def raw_from_lines(format: str, arcs: Records, geometries: Sequence[Parts], crs: str) -> RawNetwork:
     expand_other_tags(arcs)
     chains = [parts if len(parts) < 2 else chained(parts) for parts in geometries]
     shapes = whole_lines(chains)
     frame = Frame.of(shapes.points, crs)
     if columns := _end_columns(arcs, shapes):
-        draft = Draft(format, arcs, take_ends(arcs, *columns))
-        draft.ends.nodes.frame = frame
-        add_shapes(draft, shapes)
-        return draft
+        raw = RawNetwork(format, arcs, take_ends(arcs, *columns))
+        raw.ends.nodes.frame = frame
+        add_shapes(raw, shapes)
+        return raw
     return _joined(format, arcs, chains, frame)
 
 
@@ -58,9 +58,9 @@ def whole_lines(chains: Sequence[Parts]) -> Shapes:
     )
 
 
-def add_shapes(draft: Draft, shapes: Shapes) -> None:
+def add_shapes(raw: RawNetwork, shapes: Shapes) -> None:
     """Turn the lines that were drawn from head to tail. Nodes without a position go where lines meet."""
-    ends, nodes, (firsts, lasts) = draft.ends, draft.ends.nodes, shapes.tips
+    ends, nodes, (firsts, lasts) = raw.ends, raw.ends.nodes, shapes.tips
     if nodes.coordinates is None:
         turned = _turned_by_neighbours(ends, firsts, lasts)
         nodes.coordinates = np.full((len(nodes.ids), 2), np.nan)
@@ -76,11 +76,11 @@ def add_shapes(draft: Draft, shapes: Shapes) -> None:
         ]
         turned = misses[1] < misses[0]
         if (np.minimum(*misses) > 10 * abs(tails - heads).sum(axis=1)).mean() > 0.5:
-            draft.arcs.input.notices.append(
+            raw.arcs.input.notices.append(
                 "The links' shapes were left out: they lie nowhere near their nodes."
             )
             return
-    draft.shapes = shapes.select(np.arange(len(shapes)), turned)
+    raw.shapes = shapes.select(np.arange(len(shapes)), turned)
 
 
 def _turned_by_neighbours(ends: Ends, firsts: Points, lasts: Points) -> Flags:
@@ -119,7 +119,7 @@ def _end_columns(arcs: Records, shapes: Shapes) -> tuple[str, str] | None:
     return None
 
 
-def _joined(format: str, arcs: Records, chains: Sequence[Parts], frame: Frame) -> Draft:
+def _joined(format: str, arcs: Records, chains: Sequence[Parts], frame: Frame) -> RawNetwork:
     from kmva_tui.network.reading.joining import join  # SciPy and shapely are slow to import
 
     for row in (row for row, parts in enumerate(chains) if not parts):
@@ -141,4 +141,6 @@ def _joined(format: str, arcs: Records, chains: Sequence[Parts], frame: Frame) -
     )
     rows = rows[joined.lines]
     shares = joined.lengths / np.bincount(rows, joined.lengths)[rows]
-    return Draft(format, arcs.select(rows), joined.ends, undirected=True, shapes=joined.shapes, shares=shares)
+    return RawNetwork(
+        format, arcs.select(rows), joined.ends, undirected=True, shapes=joined.shapes, shares=shares
+    )

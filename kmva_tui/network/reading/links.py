@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from kmva_tui.network.read_options import ReadOptions
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import Ends, named_ends, plain_id
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.headers import HeaderTest
 from kmva_tui.network.reading.tables.numerals import is_number
@@ -22,9 +22,9 @@ def header_test(options: ReadOptions) -> HeaderTest:
     return test
 
 
-def draft_links(format: str, arcs: Records, has_header: bool = True) -> Draft:
+def raw_from_links(format: str, arcs: Records, has_header: bool = True) -> RawNetwork:
     if not len(arcs) or not arcs.columns:
-        return Draft(format, arcs, named_ends(arcs, [], []))
+        return RawNetwork(format, arcs, named_ends(arcs, [], []))
     if _is_matrix(arcs, has_header):
         raise arcs.input.error(
             "this is a matrix. List one link to a row, in the columns from, to and length."
@@ -32,10 +32,10 @@ def draft_links(format: str, arcs: Records, has_header: bool = True) -> Draft:
     columns = end_columns(arcs) or _first_two(arcs, has_header)
     if not has_header:
         arcs.input.details["header"] = "none"
-    draft = Draft(format, arcs, take_ends(arcs, *columns), doubts_columns=True)
+    raw = RawNetwork(format, arcs, take_ends(arcs, *columns), doubts_columns=True)
     if not has_header and len(arcs.columns) == 1:
-        (draft.weight,) = arcs.columns
-    return draft
+        (raw.weight,) = arcs.columns
+    return raw
 
 
 def end_columns(arcs: Records) -> tuple[str, str] | None:

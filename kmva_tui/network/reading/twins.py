@@ -3,32 +3,32 @@
 import numpy as np
 
 from kmva_tui.network.model import Flags, Floats
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.junctions import spots_of
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.shapes import Places, Shapes
 from kmva_tui.text import count
 
 MOST, NEARLY_ALL = 0.5, 0.9
 
 
-def settle_twins(draft: Draft, two_way: Flags, lengths: Floats, *, is_stated: bool) -> None:
+def settle_twins(raw: RawNetwork, two_way: Flags, lengths: Floats, *, is_stated: bool) -> None:
     """Changes `two_way` and `lengths` in place."""
-    ends, details = draft.ends, draft.arcs.input.details
+    ends, details = raw.ends, raw.arcs.input.details
     rows = np.flatnonzero(two_way & (ends.tails != ends.heads) & np.isfinite(lengths))
-    if len(rows) < 2 or draft.lists_once:
+    if len(rows) < 2 or raw.lists_once:
         return
     if is_stated:
         # Parallel links are common in a backbone, so it takes a whole file of equal pairs.
-        twinned = rows[_have_opposites(draft, rows, lengths[rows, None])]
+        twinned = rows[_have_opposites(raw, rows, lengths[rows, None])]
         if len(twinned) >= max(NEARLY_ALL * len(rows), 4):
             lengths[twinned[ends.tails[twinned] > ends.heads[twinned]]] = np.inf
-            draft.arcs.input.notices.append(
+            raw.arcs.input.notices.append(
                 "Each link is listed once in each direction, so one row of each pair stands for both."
             )
         return
-    is_drawn = draft.shares is not None
-    looks = _outlines(draft.shapes)[rows] if draft.shapes and is_drawn else np.empty((len(rows), 0))
-    twinned = rows[_have_opposites(draft, rows, looks)]
+    is_drawn = raw.shares is not None
+    looks = _outlines(raw.shapes)[rows] if raw.shapes and is_drawn else np.empty((len(rows), 0))
+    twinned = rows[_have_opposites(raw, rows, looks)]
     if len(twinned) and (is_drawn or len(twinned) >= MOST * len(rows)):
         two_way[twinned] = False
         two_way &= ends.tails != ends.heads
@@ -36,12 +36,12 @@ def settle_twins(draft: Draft, two_way: Flags, lengths: Floats, *, is_stated: bo
             f"{count(len(twinned) // 2, 'street')}; --two-way closes both rows as one"
         )
     if is_drawn:
-        _report_copies(draft, rows, looks)
+        _report_copies(raw, rows, looks)
 
 
-def _have_opposites(draft: Draft, rows: Places, looks: Floats) -> Flags:
+def _have_opposites(raw: RawNetwork, rows: Places, looks: Floats) -> Flags:
     """Rows pair off one to one with those that look the same and run the other way."""
-    tails, heads = draft.ends.tails[rows], draft.ends.heads[rows]
+    tails, heads = raw.ends.tails[rows], raw.ends.heads[rows]
     keys = np.vstack([np.column_stack([tails, heads, looks]), np.column_stack([heads, tails, looks])])
     own, opposite = spots_of(keys).reshape(2, -1)
     order = np.argsort(own, kind="stable")
@@ -56,11 +56,11 @@ def _outlines(shapes: Shapes) -> Floats:
     return np.column_stack([*boxes, shapes.sizes]).round(6)
 
 
-def _report_copies(draft: Draft, rows: Places, looks: Floats) -> None:
-    keys = spots_of(np.column_stack([draft.ends.tails[rows], draft.ends.heads[rows], looks]))
+def _report_copies(raw: RawNetwork, rows: Places, looks: Floats) -> None:
+    keys = spots_of(np.column_stack([raw.ends.tails[rows], raw.ends.heads[rows], looks]))
     if len(copies := rows[np.bincount(keys)[keys] > 1]):
-        input = draft.arcs.input
+        input = raw.arcs.input
         input.notices.append(
-            f"{len(copies):,} lines lie on each other, from {input.unit} {draft.arcs.place(copies[0])}. "
+            f"{len(copies):,} lines lie on each other, from {input.unit} {raw.arcs.place(copies[0])}. "
             "They count as parallel links, so closing one changes nothing. Delete any that are copies."
         )

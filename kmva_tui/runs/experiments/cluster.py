@@ -14,8 +14,8 @@ from kmva_tui.discovery.plugins import find_plugin
 from kmva_tui.errors import InputError
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.problem.design import Design
+from kmva_tui.runs.experiments.jobs import Jobs
 from kmva_tui.runs.experiments.local import Batches
-from kmva_tui.runs.experiments.study import Study
 from kmva_tui.runs.solve import solve_job
 from kmva_tui.runs.stored import unpacked_problem
 
@@ -34,13 +34,11 @@ class _Supplies(WorkerPlugin):
 
     def setup(self, worker: Any) -> None:
         self._lock = threading.Lock()
-        self._study = Study(
-            self._design, lambda request: unpacked_problem(request, self._archives.__getitem__)
-        )
+        self._jobs = Jobs(self._design, lambda request: unpacked_problem(request, self._archives.__getitem__))
 
     def solve(self, slot: int) -> Outcome:
         with self._lock:
-            job = self._study.job(slot)
+            job = self._jobs.job(slot)
         return solve_job(job)
 
 

@@ -19,8 +19,8 @@ from kmva_tui.history.records import Outcome, Status
 from kmva_tui.history.store import Store
 from kmva_tui.problem.design import Design
 from kmva_tui.runs.execute import caught_signals
+from kmva_tui.runs.experiments.jobs import Jobs
 from kmva_tui.runs.experiments.local import Batches, run_locally
-from kmva_tui.runs.experiments.study import Study
 from kmva_tui.runs.job import versions_with
 from kmva_tui.runs.stored import stored_problem
 
@@ -48,12 +48,12 @@ def coordinate(
     status, error = Status.FAILED, None
     try:
         with caught_signals() as signals, ExitStack() as stack:
-            study = Study(experiments.design(experiment_id), lambda request: stored_problem(store, request))
+            jobs = Jobs(experiments.design(experiment_id), lambda request: stored_problem(store, request))
             done = experiments.slots_done(experiment_id)
-            slots = (slot for slot in range(study.design.size) if slot not in done)
-            batches = stack.enter_context(closing(_start(stack, store, study, slots, workers, scheduler)))
+            slots = (slot for slot in range(jobs.design.size) if slot not in done)
+            batches = stack.enter_context(closing(_start(stack, store, jobs, slots, workers, scheduler)))
             status = _record(
-                _Writer(experiments, experiment_id, study), batches, signals, len(done), on_progress
+                _Writer(experiments, experiment_id, jobs), batches, signals, len(done), on_progress
             )
     except Exception as raised:
         error = str(raised) or type(raised).__name__
@@ -64,29 +64,29 @@ def coordinate(
 
 
 def _start(
-    stack: ExitStack, store: Store, study: Study, slots: Iterator[int], workers: int, scheduler: str | None
+    stack: ExitStack, store: Store, jobs: Jobs, slots: Iterator[int], workers: int, scheduler: str | None
 ) -> Batches:
     if scheduler is None:
-        return run_locally(study, slots, workers)
-    client = stack.enter_context(closing(connect(scheduler, study.design)))
+        return run_locally(jobs, slots, workers)
+    client = stack.enter_context(closing(connect(scheduler, jobs.design)))
     from kmva_tui.runs.experiments.cluster import run_on_cluster
 
-    requests = [cell.request for cell in study.design.cells]
+    requests = [cell.request for cell in jobs.design.cells]
     digests = {
         each for request in requests for each in (request.network.digest, request.demand_digest) if each
     }
-    return run_on_cluster(client, study.design, {digest: store.archive(digest) for digest in digests}, slots)
+    return run_on_cluster(client, jobs.design, {digest: store.archive(digest) for digest in digests}, slots)
 
 
 class _Writer:
-    def __init__(self, experiments: Experiments, experiment_id: int, study: Study) -> None:
-        self._experiments, self._id, self._study = experiments, experiment_id, study
+    def __init__(self, experiments: Experiments, experiment_id: int, jobs: Jobs) -> None:
+        self._experiments, self._id, self._jobs = experiments, experiment_id, jobs
         self._unwritten: list[Ended] = []
         self.written_at = time.monotonic()
 
     def add(self, slot: int, outcome: Outcome) -> None:
-        request = self._study.design.request(slot)
-        versions = versions_with(self._study.plugin(request.method.algorithm))
+        request = self._jobs.design.request(slot)
+        versions = versions_with(self._jobs.plugin(request.method.algorithm))
         self._unwritten.append(Ended(slot, request, versions, outcome))
 
     def write(self) -> bool:

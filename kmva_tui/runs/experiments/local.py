@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 from multiprocessing.connection import wait
 
 from kmva_tui.history.records import Outcome
-from kmva_tui.runs.experiments.study import Study
+from kmva_tui.runs.experiments.jobs import Jobs
 from kmva_tui.runs.solver_process import SolverProcess
 from kmva_tui.runs.supervise import TICK_SECONDS, Supervisor
 
@@ -12,16 +12,16 @@ Batches = Generator[list[tuple[int, Outcome]], None, None]
 """Slots with their outcomes, several times a second even if there are none. Closing it stops the work."""
 
 
-def run_locally(study: Study, slots: Iterator[int], workers: int) -> Batches:
+def run_locally(jobs: Jobs, slots: Iterator[int], workers: int) -> Batches:
     """Solver processes last from run to run. One that dies, or has to be killed, costs only its own run."""
-    for first in study.design.starts[:-1]:
-        study.job(first)  # prepared here once, and not in every solver
+    for first in jobs.design.starts[:-1]:
+        jobs.job(first)  # prepared here once, and not in every solver
     busy: dict[SolverProcess, tuple[int, Supervisor]] = {}
 
     def start_next(solver: SolverProcess | None) -> None:
         if (slot := next(slots, None)) is not None:
-            solver = solver or SolverProcess(study.job)
-            busy[solver] = slot, Supervisor(study.job(slot), solver, slot)
+            solver = solver or SolverProcess(jobs.job)
+            busy[solver] = slot, Supervisor(jobs.job(slot), solver, slot)
         elif solver:
             solver.close()
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from kmva_tui import Search
 
+from .backup_finder import find_backups
 from .backups import unspoiled
 from .lane import Lane
-from .scouting import find_backups
 from .table import Table
 from .trees import Trees
 

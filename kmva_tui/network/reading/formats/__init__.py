@@ -1,1 +1,1 @@
-"""One module per format, each with `read(file) -> Draft`."""
+"""One module per format, each with `read(file) -> RawNetwork`."""

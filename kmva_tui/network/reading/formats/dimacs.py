@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.dimacs_coordinates import add_coordinates
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.nodes import Ends, Nodes, Numbers, numbered_ends, whole_number
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.numerals import parse_number
 from kmva_tui.network.reading.tables.records import Records
 
@@ -21,13 +21,13 @@ _VALUES = {"max": ("capacity",), "min": ("lower bound", "capacity", "cost")}
 _FIRST_ARC = re.compile(rb"^[ \t]*[aeAE][ \t]", re.MULTILINE)
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     parser = _Parser(file)
     for line, block in _blocks(file.plain_bytes()):
         parser.read_block(line, block)
-    draft = parser.draft()
-    add_coordinates(file, draft.ends.nodes)
-    return draft
+    raw = parser.raw()
+    add_coordinates(file, raw.ends.nodes)
+    return raw
 
 
 def _blocks(data: bytes) -> Iterator[tuple[int, bytes]]:
@@ -80,7 +80,7 @@ class _Parser:
         if rows:
             self.parts.append((np.array(rows, self._row_type()), np.array(lines, np.int32)))
 
-    def draft(self) -> Draft:
+    def raw(self) -> RawNetwork:
         # Edge files often declare each edge twice and list it once.
         if self.problem_line and not (self.letter == "e" and self.arc_count == 2 * self.arc_lines):
             self.file.check_arc_count(self.arc_count, self.arc_lines, self.problem_line)
@@ -92,9 +92,9 @@ class _Parser:
         }
         parts.clear()
         arcs = Records(self.file, dict(values), lines)
-        draft = Draft("dimacs", arcs, self._ends(tails, heads), undirected=self.letter == "e")
-        draft.source, draft.target = self._terminals(draft.ends.nodes)
-        return draft
+        raw = RawNetwork("dimacs", arcs, self._ends(tails, heads), undirected=self.letter == "e")
+        raw.source, raw.target = self._terminals(raw.ends.nodes)
+        return raw
 
     def _settle_layout(self, fields: list[str]) -> None:
         self.letter = fields[0]

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile
 from kmva_tui.network.reading.json_text import as_attributes, load
-from kmva_tui.network.reading.lines import Parts, draft_lines
+from kmva_tui.network.reading.lines import Parts, raw_from_lines
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.text import count
 
 
-def read(file: InputFile) -> Draft:
-    return draft_features(file, load(file))
+def read(file: InputFile) -> RawNetwork:
+    return raw_from_features(file, load(file))
 
 
 def features_of(document: object) -> list[Any]:
@@ -22,7 +22,7 @@ def features_of(document: object) -> list[Any]:
     return features if is_geojson and isinstance(features, list) else []
 
 
-def draft_features(file: InputFile, document: object) -> Draft:
+def raw_from_features(file: InputFile, document: object) -> RawNetwork:
     file.unit = "feature"
     features, rows, numbers, geometries = features_of(document), [], [], []
     for number, feature in enumerate(features, 1):
@@ -38,13 +38,13 @@ def draft_features(file: InputFile, document: object) -> Draft:
         raise file.error("no arcs were found: it has no LineString features.")
     if len(rows) < len(features):
         file.details["ignored"] = f"{count(len(features) - len(rows), 'feature')} other than lines"
-    draft = draft_lines(
+    raw = raw_from_lines(
         "geojson", Records.of(file, rows, numbers), geometries, _crs(_member(document, "crs"))
     )
     # The Transportation Networks collection publishes its TNTP files in this form too.
-    if file.details["ends"] == "init_node → term_node" and "free_flow_time" in draft.arcs.columns:
-        draft.weight = "free_flow_time"
-    return draft
+    if file.details["ends"] == "init_node → term_node" and "free_flow_time" in raw.arcs.columns:
+        raw.weight = "free_flow_time"
+    return raw
 
 
 def _member(item: object, key: str) -> Any:

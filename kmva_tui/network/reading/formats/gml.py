@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.graphs import Attributes, GraphBuilder
 from kmva_tui.network.reading.inputs import InputFile, quoted
+from kmva_tui.network.reading.raw_network import RawNetwork
 
 _TOKEN = re.compile(r'#[^\n]*|"(?:[^"\\]|\\"(?=[^\n"]*"[ \t]*(?:\n|\]))|\\)*+"|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
@@ -23,7 +23,7 @@ class Block(NamedTuple):
     blocks: list["Block"]
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     graphs = [block for block in _parse(file).blocks if block.key == "graph"]
     if not graphs:
         raise file.error("there is no 'graph [ ... ]' in it. If it isn't GML, name its format with --format.")
@@ -36,7 +36,7 @@ def read(file: InputFile) -> Draft:
         elif block.key == "edge":
             graph.add_arc(_take(block, "source"), _take(block, "target"), block.values, block.line)
     directed = _take(graphs[0], "directed").lower() in ("1", "true")
-    return graph.draft("gml", not directed, graphs[0].values.get("crs", ""))
+    return graph.raw("gml", not directed, graphs[0].values.get("crs", ""))
 
 
 def _take(block: Block, key: str) -> str:

@@ -3,18 +3,18 @@
 from contextlib import suppress
 
 from kmva_tui.errors import InputError
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile
-from kmva_tui.network.reading.links import draft_links, header_test
+from kmva_tui.network.reading.links import header_test, raw_from_links
 from kmva_tui.network.reading.node_tables import add_node_file
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.delimited import read_table
 
 
-def read(file: InputFile) -> Draft:
-    draft = draft_links("gmns", *read_table(file, header_test(file.options)))
-    draft.weight = draft.arcs.find(("length",))
-    add_node_file(file, draft.ends.nodes, _crs(file))
-    return draft
+def read(file: InputFile) -> RawNetwork:
+    raw = raw_from_links("gmns", *read_table(file, header_test(file.options)))
+    raw.weight = raw.arcs.find(("length",))
+    add_node_file(file, raw.ends.nodes, _crs(file))
+    return raw
 
 
 def _crs(file: InputFile) -> str:

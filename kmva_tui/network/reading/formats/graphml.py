@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.graphs import Attributes, GraphBuilder
 from kmva_tui.network.reading.inputs import InputFile, quoted
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.xml_text import XmlReader
 
 _YED_LABELS = ("NodeLabel", "EdgeLabel")
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     reader = _Reader(file)
     reader.parse()
-    return reader.graph.draft("graphml", np.array(reader.undirected, np.bool_), reader.about.get("crs", ""))
+    return reader.graph.raw("graphml", np.array(reader.undirected, np.bool_), reader.about.get("crs", ""))
 
 
 class _Reader(XmlReader):

@@ -17,10 +17,10 @@ from kmva_tui.errors import did_you_mean
 from kmva_tui.network.model import Floats
 from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.datasets import private_copy
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile, quoted
-from kmva_tui.network.reading.lines import draft_lines
+from kmva_tui.network.reading.lines import raw_from_lines
 from kmva_tui.network.reading.node_tables import NODE_WORDS, add_node_table
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, as_cell, distinct_names, listed
 from kmva_tui.network.reading.wkt import parts_of
@@ -36,7 +36,7 @@ class _Layer(NamedTuple):
     kind: str
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     file.unit = "feature"
     try:
         # GDAL warns of things that don't bear on routes, such as a GeoPackage's version.
@@ -46,7 +46,7 @@ def read(file: InputFile) -> Draft:
                 for path in datasets
                 for name, kind in pyogrio.list_layers(path)
             ]
-            return _draft(file, _choose(file, layers), layers)
+            return _raw_network(file, _choose(file, layers), layers)
     except (DataSourceError, DataLayerError, sqlite3.Error, shapely.errors.ShapelyError):
         raise file.error(
             "it can't be read as a map layer: it is damaged or cut short. Copy it again."
@@ -55,7 +55,7 @@ def read(file: InputFile) -> Draft:
         raise file.error("its text isn't in the encoding that it declares. Give --encoding.") from None
 
 
-def _draft(file: InputFile, layer: _Layer, layers: list[_Layer]) -> Draft:
+def _raw_network(file: InputFile, layer: _Layer, layers: list[_Layer]) -> RawNetwork:
     file.details["layer"] = layer.name
     arcs, geometries, crs = _features(file, layer)
     is_line = ~np.isin(shapely.get_type_id(geometries), _POINTS_AND_AREAS)
@@ -64,13 +64,13 @@ def _draft(file: InputFile, layer: _Layer, layers: list[_Layer]) -> Draft:
     if not is_line.all():
         file.details["ignored"] = f"{count(int((~is_line).sum()), 'feature')} other than lines"
     is_project = arcs.columns.keys() >= _AEQUILIBRAE
-    draft = draft_lines("layer", arcs.select(np.flatnonzero(is_line)), parts_of(geometries[is_line]), crs)
-    draft.weight = "distance" if is_project else None
+    raw = raw_from_lines("layer", arcs.select(np.flatnonzero(is_line)), parts_of(geometries[is_line]), crs)
+    raw.weight = "distance" if is_project else None
     beside = {each.name: each for each in layers if each.dataset == layer.dataset and "Point" in each.kind}
-    if draft.shares is None and (name := vocabulary.find(beside, NODE_WORDS)):
+    if raw.shares is None and (name := vocabulary.find(beside, NODE_WORDS)):
         with file.optional(name):
-            add_node_table(_features(file, beside[name])[0], draft.ends.nodes, crs)
-    return draft
+            add_node_table(_features(file, beside[name])[0], raw.ends.nodes, crs)
+    return raw
 
 
 def _choose(file: InputFile, layers: list[_Layer]) -> _Layer:

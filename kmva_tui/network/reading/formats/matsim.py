@@ -1,12 +1,12 @@
 """MATSim's network.xml."""
 
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.graphs import GraphBuilder
 from kmva_tui.network.reading.inputs import InputFile
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.xml_text import items
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     graph, crs = GraphBuilder(file), ""
     for tag, line, values in items(file, "network", "node", "link"):
         if tag == "network":
@@ -16,6 +16,6 @@ def read(file: InputFile) -> Draft:
         else:
             values.pop("oneway", None)  # MATSim ignores it: every link is one-way
             graph.add_arc(values.pop("from", ""), values.pop("to", ""), values, line)
-    draft = graph.draft("matsim", False, "EPSG:4326" if crs == "WGS84" else crs)
-    draft.weight = "length"
-    return draft
+    raw = graph.raw("matsim", False, "EPSG:4326" if crs == "WGS84" else crs)
+    raw.weight = "length"
+    return raw

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from typing import Any
 
 from kmva_tui.network.reading.direction_words import YES
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.formats import geojson
 from kmva_tui.network.reading.graphs import Attributes
 from kmva_tui.network.reading.inputs import InputFile
 from kmva_tui.network.reading.json_text import as_attributes, as_text, load
 from kmva_tui.network.reading.links import end_columns
 from kmva_tui.network.reading.nodes import declared_ends
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records, listed
 
 _NESTS = ("data", "attributes", "metadata", "properties", "position")
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     document = load(file)
     if geojson.features_of(document):
-        return geojson.draft_features(file, document)
+        return geojson.raw_from_features(file, document)
     graph = _graph(file, {"links": document} if isinstance(document, list) else document)
     nodes = _records(file, _node_list(graph.get("nodes")))
     arcs = _records(file, _links(graph) or [])
@@ -33,7 +33,7 @@ def read(file: InputFile) -> Draft:
     ids = _node_ids(nodes)
     tails, heads = _by_id(file, ids, *map(arcs.take, columns))
     ends = declared_ends(arcs, tails, heads, nodes, ids, as_attributes(graph.get("graph")).get("crs", ""))
-    return Draft("json", arcs, ends, _is_undirected(graph), states_direction="directed" in graph)
+    return RawNetwork("json", arcs, ends, _is_undirected(graph), states_direction="directed" in graph)
 
 
 def _links(graph: object) -> list[Any] | None:

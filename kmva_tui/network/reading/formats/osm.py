@@ -13,11 +13,11 @@ from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Floats, NumberedIds
 from kmva_tui.network.reading import osm_tags
 from kmva_tui.network.reading.direction_words import ONEWAY, plain
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.junctions import Drawing
 from kmva_tui.network.reading.modes import usual_name
 from kmva_tui.network.reading.nodes import Ends, Nodes
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.shapes import Places, Shapes
 from kmva_tui.text import count
@@ -28,7 +28,7 @@ _NOWHERE = 2**31 - 1
 _DELETED = re.compile(rb"""<way\b(?=[^>]*\saction=["']delete)[^>]*\sid=["'](-?\d{1,18})""")
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     mode = usual_name(file.options.mode or "auto")
     if mode not in osm_tags.MODES:
         raise file.error(f"--mode takes {', '.join(osm_tags.MODES)} here, not {quoted(mode)}.")
@@ -47,7 +47,7 @@ def read(file: InputFile) -> Draft:
     arcs = ways.records().select(rows[lines])
     _add_lengths(arcs, shapes.sums(nodes.frame.distances(shapes.points[:-1], shapes.points[1:])))
     tails, heads = ends.astype(np.int32).reshape(2, -1)
-    return Draft(
+    return RawNetwork(
         "osm", arcs, Ends(nodes, tails, heads), undirected=True, weight="time", shapes=shapes, lists_once=True
     )
 

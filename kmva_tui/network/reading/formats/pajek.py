@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from kmva_tui.network.reading import limits
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.graphs import Attributes
 from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.nodes import numbered_ends, whole_number
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.numerals import is_number, parse_number
 from kmva_tui.network.reading.tables.records import Records
 
@@ -28,7 +28,7 @@ class _Section:
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     vertices, *others = _sections(file)
     parser = _Parser(file, vertices)
     for section in others:
@@ -38,7 +38,7 @@ def read(file: InputFile) -> Draft:
     tails, heads = np.array(parser.pairs, np.int64).reshape(-1, 2).T
     ends = numbered_ends(tails, heads, range(parser.first, parser.first + parser.node_count))
     ends.nodes.describe(*_vertex_table(file, vertices))
-    return Draft("pajek", arcs, ends, np.array(parser.undirected, np.bool_), states_direction=True)
+    return RawNetwork("pajek", arcs, ends, np.array(parser.undirected, np.bool_), states_direction=True)
 
 
 def _sections(file: InputFile) -> list[_Section]:

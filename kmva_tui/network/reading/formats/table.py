@@ -3,11 +3,11 @@
 import ast
 import re
 
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile, quoted
-from kmva_tui.network.reading.lines import draft_lines
-from kmva_tui.network.reading.links import draft_links, end_columns, header_test
+from kmva_tui.network.reading.lines import raw_from_lines
+from kmva_tui.network.reading.links import end_columns, header_test, raw_from_links
 from kmva_tui.network.reading.node_tables import add_node_file
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.delimited import read_table
 from kmva_tui.network.reading.tables.headers import HeaderTest
 from kmva_tui.network.reading.tables.records import Records, as_cell
@@ -17,17 +17,17 @@ from kmva_tui.network.reading.wkt import take_wkt
 _WITH_ATTRIBUTES = re.compile(r"([^\s,]+)[\s,]+([^\s,]+)[\s,]+(\{.*\})\s*")
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     first = re.search(r"(?m)^[^#\n].*", file.text)
     if first and _WITH_ATTRIBUTES.fullmatch(first[0]):
-        draft = draft_links("table", _networkx_edges(file))
+        raw = raw_from_links("table", _networkx_edges(file))
     else:
         table, has_header = read_table(file, _header_test(file))
         if not end_columns(table) and (geometries := take_wkt(table)) is not None:
-            return draft_lines("layer", table, geometries, "")
-        draft = draft_links("table", table, has_header)
-    add_node_file(file, draft.ends.nodes)
-    return draft
+            return raw_from_lines("layer", table, geometries, "")
+        raw = raw_from_links("table", table, has_header)
+    add_node_file(file, raw.ends.nodes)
+    return raw
 
 
 def _header_test(file: InputFile) -> HeaderTest:

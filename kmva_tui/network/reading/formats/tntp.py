@@ -9,9 +9,9 @@ import numpy as np
 
 from kmva_tui.network.model import NumberedIds
 from kmva_tui.network.reading import limits
-from kmva_tui.network.reading.draft import Draft
 from kmva_tui.network.reading.inputs import InputFile, plain_name, quoted
 from kmva_tui.network.reading.nodes import Nodes, numbered_ends, whole_number
+from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.numerals import is_number
 from kmva_tui.network.reading.tables.records import Records, distinct_names
@@ -66,7 +66,7 @@ class Sections:
         return self.file.declared(value, noun, limit, line) if value not in ("", "-1") else None
 
 
-def read(file: InputFile) -> Draft:
+def read(file: InputFile) -> RawNetwork:
     sections = Sections.of(file)
     first_row = sections.rows[0][1] if sections.rows else ""
     if vocabulary.describe_nodes(first_row.split()):
@@ -81,7 +81,7 @@ def read(file: InputFile) -> Draft:
     ends = numbered_ends(np.array(tails, np.int64), np.array(heads, np.int64), zones)
     _mark_zones(sections, ends.nodes)
     _add_node_file(file, ends.nodes)
-    return Draft("tntp", arcs, ends, weight=WEIGHT, doubts_columns=True)
+    return RawNetwork("tntp", arcs, ends, weight=WEIGHT, doubts_columns=True)
 
 
 def _header(sections: Sections) -> list[str]:

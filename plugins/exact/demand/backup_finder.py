@@ -16,12 +16,12 @@ MOST_BACKUPS = 8
 MOST_MEMBERS = 4_000_000
 MOST_VISITED_NODES = 3e7
 """Backups are found for the busiest pairs, reckoning that each search visits the whole network."""
-MOST_SCOUTS, PAIRS_PER_SCOUT = 8, 200
+MOST_FINDERS, PAIRS_PER_FINDER = 8, 200
 # A route is added up backwards here, and forwards in the trees.
 ROUNDING = 1 + 1e-13
 
 
-class Scout(Struct):
+class BackupFinder(Struct):
     backups: Backups
     avoiding: PairSearch
     """Here closing always removes."""
@@ -81,25 +81,26 @@ def find_backups(search: Search, table: Table, guides: Floats) -> Backups:
     finds_worsts = bool(search.problem.question.keep_connected and removes and table.k <= MOST_CLOSURES)
     pairs = np.argsort(-table.trips, kind="stable").astype(np.int32)
     pairs = pairs if finds_worsts else pairs[: int(MOST_VISITED_NODES / (width * table.node_count)) + 1]
-    count = min(len(pairs) // PAIRS_PER_SCOUT + 1, MOST_SCOUTS)
-    scouts = [
-        Scout(table, guides, backups, np.sort(pairs[at::count]), MOST_MEMBERS // count) for at in range(count)
+    count = min(len(pairs) // PAIRS_PER_FINDER + 1, MOST_FINDERS)
+    finders = [
+        BackupFinder(table, guides, backups, np.sort(pairs[at::count]), MOST_MEMBERS // count)
+        for at in range(count)
     ]
-    workers = search.workers(Scout.step)
-    for scout in scouts:
-        scout.finds_worsts = finds_worsts
-        workers.put(scout)
+    workers = search.workers(BackupFinder.step)
+    for finder in finders:
+        finder.finds_worsts = finds_worsts
+        workers.put(finder)
     while len(workers):
-        scout = workers.get()
-        for each in scout.avoiding, scout.worst_case.routes:
+        finder = workers.get()
+        for each in finder.avoiding, finder.worst_case.routes:
             search.count(searches=each.searches)
             each.work = each.searches = 0
-        if scout.pending:
-            workers.put(scout)
+        if finder.pending:
+            workers.put(finder)
     workers.close()
 
-    candidates = np.concatenate([each.member_candidates[: each.member_count] for each in scouts])
-    routes = np.concatenate([each.member_routes[: each.member_count] for each in scouts])
+    candidates = np.concatenate([each.member_candidates[: each.member_count] for each in finders])
+    routes = np.concatenate([each.member_routes[: each.member_count] for each in finders])
     backups.route_starts = np.cumsum(
         np.bincount(candidates + 1, minlength=len(table.costs) + 1), dtype=np.int32
     )

@@ -26,7 +26,7 @@ from kmva_tui.runs.stored import inputs_of
 PROVER = "exact"
 
 
-class Layout:
+class Designer:
     def __init__(self, plan: Plan, folder: Path) -> None:
         self._plan, self._folder = plan, folder
         names = [entry.name for entry in plan.algorithms] + [PROVER] * plan.prove

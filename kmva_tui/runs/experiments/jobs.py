@@ -10,7 +10,7 @@ from kmva_tui.problem.request import Request
 from kmva_tui.runs.job import Job, make_job
 
 
-class Study:
+class Jobs:
     """Makes the job for any slot. Each problem is prepared once, and memory doesn't grow with repetitions."""
 
     def __init__(self, design: Design, find_problem: Callable[[Request], Problem]) -> None:

@@ -9,7 +9,7 @@ from kmva_tui.network.shapes import Shapes
 
 
 @dataclass
-class Draft:
+class RawNetwork:
     format: str
     arcs: Records
     ends: Ends
