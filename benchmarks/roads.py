@@ -14,7 +14,7 @@ from benchmarks.measuring import show, typical, verdict
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.network.reading.inputs import Input
-from kmva_tui.network.reading.joining import join
+from kmva_tui.network.reading.lines.joining import join
 from kmva_tui.network.shapes import Shapes
 
 BLOCK_DEGREES, POINTS_PER_BLOCK = 0.001, 4

@@ -7,7 +7,7 @@ from kmva_tui.history.journal import Journal
 from kmva_tui.history.owner import Owner
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.history.store import Store
-from kmva_tui.runs.processes import module_command
+from kmva_tui.processes import module_command
 
 
 def start_detached(module: str, *arguments: object) -> Owner:

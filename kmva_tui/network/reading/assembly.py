@@ -6,16 +6,17 @@ import numpy as np
 
 from kmva_tui.network.model import Flags, Floats, Network
 from kmva_tui.network.read_options import Reading
-from kmva_tui.network.reading import attributes, modes, osm_tags
-from kmva_tui.network.reading.direction_words import Way
-from kmva_tui.network.reading.directions import find_travel
+from kmva_tui.network.reading import attributes, osm_tags
+from kmva_tui.network.reading.directions import modes
+from kmva_tui.network.reading.directions.travel import find_travel
+from kmva_tui.network.reading.directions.twins import settle_twins
 from kmva_tui.network.reading.lengths import HOPS, Weight, choose_weight, measure
-from kmva_tui.network.reading.lines import add_shapes, chained, whole_lines
+from kmva_tui.network.reading.lines.layers import add_shapes, chained, whole_lines
+from kmva_tui.network.reading.lines.wkt import take_wkt
 from kmva_tui.network.reading.nodes import NO_NODE
 from kmva_tui.network.reading.raw_network import RawNetwork
+from kmva_tui.network.reading.tables.direction_words import Way
 from kmva_tui.network.reading.tables.records import Records
-from kmva_tui.network.reading.twins import settle_twins
-from kmva_tui.network.reading.wkt import take_wkt
 from kmva_tui.text import number, one_line
 
 

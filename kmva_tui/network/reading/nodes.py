@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags, Floats, Indices, NumberedIds
-from kmva_tui.network.reading.direction_words import YES, plain
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.tables import vocabulary
+from kmva_tui.network.reading.tables.direction_words import YES, plain
 from kmva_tui.network.reading.tables.numerals import is_missing
 from kmva_tui.network.reading.tables.records import Records
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from kmva_tui.errors import InputError
-from kmva_tui.runs.processes import module_command
+from kmva_tui.processes import module_command
 
 if TYPE_CHECKING:
     from kmva_tui.ui.helper.server import Server

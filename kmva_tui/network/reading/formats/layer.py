@@ -18,12 +18,12 @@ from kmva_tui.network.model import Floats
 from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.datasets import private_copy
 from kmva_tui.network.reading.inputs import InputFile, quoted
-from kmva_tui.network.reading.lines import raw_from_lines
+from kmva_tui.network.reading.lines.layers import raw_from_lines
+from kmva_tui.network.reading.lines.wkt import parts_of
 from kmva_tui.network.reading.node_tables import NODE_WORDS, add_node_table
 from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, as_cell, distinct_names, listed
-from kmva_tui.network.reading.wkt import parts_of
 from kmva_tui.text import count
 
 _AEQUILIBRAE = {"link_id", "a_node", "b_node", "direction", "distance", "modes"}

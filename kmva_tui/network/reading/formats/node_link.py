@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from kmva_tui.network.reading.direction_words import YES
 from kmva_tui.network.reading.formats import geojson
 from kmva_tui.network.reading.graphs import Attributes
 from kmva_tui.network.reading.inputs import InputFile
@@ -11,6 +10,7 @@ from kmva_tui.network.reading.json_text import as_attributes, as_text, load
 from kmva_tui.network.reading.links import end_columns
 from kmva_tui.network.reading.nodes import declared_ends
 from kmva_tui.network.reading.raw_network import RawNetwork
+from kmva_tui.network.reading.tables.direction_words import YES
 from kmva_tui.network.reading.tables.records import Records, listed
 
 _NESTS = ("data", "attributes", "metadata", "properties", "position")

@@ -12,12 +12,12 @@ import osmium
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Floats, NumberedIds
 from kmva_tui.network.reading import osm_tags
-from kmva_tui.network.reading.direction_words import ONEWAY, plain
+from kmva_tui.network.reading.directions.modes import usual_name
 from kmva_tui.network.reading.inputs import InputFile, quoted
-from kmva_tui.network.reading.junctions import Drawing
-from kmva_tui.network.reading.modes import usual_name
+from kmva_tui.network.reading.lines.junctions import Drawing
 from kmva_tui.network.reading.nodes import Ends, Nodes
 from kmva_tui.network.reading.raw_network import RawNetwork
+from kmva_tui.network.reading.tables.direction_words import ONEWAY, plain
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.shapes import Places, Shapes
 from kmva_tui.text import count

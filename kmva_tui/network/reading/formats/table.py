@@ -4,14 +4,14 @@ import ast
 import re
 
 from kmva_tui.network.reading.inputs import InputFile, quoted
-from kmva_tui.network.reading.lines import raw_from_lines
+from kmva_tui.network.reading.lines.layers import raw_from_lines
+from kmva_tui.network.reading.lines.wkt import take_wkt
 from kmva_tui.network.reading.links import end_columns, header_test, raw_from_links
 from kmva_tui.network.reading.node_tables import add_node_file
 from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.delimited import read_table
 from kmva_tui.network.reading.tables.headers import HeaderTest
 from kmva_tui.network.reading.tables.records import Records, as_cell
-from kmva_tui.network.reading.wkt import take_wkt
 
 # What networkx.write_edgelist writes by default: a b {'weight': 3}
 _WITH_ATTRIBUTES = re.compile(r"([^\s,]+)[\s,]+([^\s,]+)[\s,]+(\{.*\})\s*")

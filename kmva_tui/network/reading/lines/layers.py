@@ -7,7 +7,7 @@ import numpy as np
 
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags
-from kmva_tui.network.reading.junctions import spots_of
+from kmva_tui.network.reading.lines.junctions import spots_of
 from kmva_tui.network.reading.links import end_columns, take_ends
 from kmva_tui.network.reading.nodes import NO_NODE, Ends
 from kmva_tui.network.reading.osm_tags import expand_other_tags, not_roads
@@ -120,7 +120,7 @@ def _end_columns(arcs: Records, shapes: Shapes) -> tuple[str, str] | None:
 
 
 def _joined(format: str, arcs: Records, chains: Sequence[Parts], frame: Frame) -> RawNetwork:
-    from kmva_tui.network.reading.joining import join  # SciPy and shapely are slow to import
+    from kmva_tui.network.reading.lines.joining import join  # SciPy and shapely are slow to import
 
     for row in (row for row, parts in enumerate(chains) if not parts):
         arcs.input.reject(arcs.place(row), "its geometry isn't a line", "Draw it again")

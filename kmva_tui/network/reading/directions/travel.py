@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from kmva_tui.network.reading import osm_tags
-from kmva_tui.network.reading.direction_columns import by_columns, by_directed
-from kmva_tui.network.reading.direction_pairs import by_pair, is_of_costs, left_open, length_pair
-from kmva_tui.network.reading.direction_words import BLANK, Way, Ways
+from kmva_tui.network.reading.directions.columns import by_columns, by_directed
+from kmva_tui.network.reading.directions.modes import usual_name
+from kmva_tui.network.reading.directions.opposite_costs import by_pair, is_of_costs, left_open, length_pair
 from kmva_tui.network.reading.inputs import quoted
-from kmva_tui.network.reading.modes import usual_name
 from kmva_tui.network.reading.nodes import Ends
 from kmva_tui.network.reading.raw_network import RawNetwork
+from kmva_tui.network.reading.tables.direction_words import BLANK, Way, Ways
 from kmva_tui.network.reading.tables.records import Records
 
 NONE = "none"

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from kmva_tui.network.reading import direction_words as words
 from kmva_tui.network.reading import osm_tags
-from kmva_tui.network.reading.direction_words import BLANK, Spellings, Way, Ways, kind_of, plain
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import NO_NODE
 from kmva_tui.network.reading.raw_network import RawNetwork
+from kmva_tui.network.reading.tables import direction_words as words
 from kmva_tui.network.reading.tables import vocabulary
+from kmva_tui.network.reading.tables.direction_words import BLANK, Spellings, Way, Ways, kind_of, plain
 from kmva_tui.network.reading.tables.records import Records, listed
 
 MOST_REPEATED = 0.2

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from kmva_tui.network.reading.direction_words import Way, Ways, plain
 from kmva_tui.network.reading.pairs import Pair, find_pairs, pair_for
 from kmva_tui.network.reading.tables import vocabulary
+from kmva_tui.network.reading.tables.direction_words import Way, Ways, plain
 from kmva_tui.network.reading.tables.records import Records, listed
 from kmva_tui.text import count
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from kmva_tui.network.model import Flags, Floats
-from kmva_tui.network.reading.junctions import Drawing
+from kmva_tui.network.reading.lines.junctions import Drawing
 from kmva_tui.network.shapes import Places, Points
 
 _BATCH = 20_000

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kmva_tui.network.model import Flags, Floats
-from kmva_tui.network.reading.junctions import spots_of
+from kmva_tui.network.reading.lines.junctions import spots_of
 from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.shapes import Places, Shapes
 from kmva_tui.text import count

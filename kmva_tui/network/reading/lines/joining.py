@@ -12,9 +12,9 @@ from scipy.sparse.csgraph import connected_components
 
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags, Floats, NumberedIds, position_label
-from kmva_tui.network.reading.gaps import GapFinder, Gaps
 from kmva_tui.network.reading.inputs import Input
-from kmva_tui.network.reading.junctions import Drawing, spots_of
+from kmva_tui.network.reading.lines.gaps import GapFinder, Gaps
+from kmva_tui.network.reading.lines.junctions import Drawing, spots_of
 from kmva_tui.network.reading.nodes import Ends, Nodes
 from kmva_tui.network.shapes import Places, Points, Shapes
 from kmva_tui.text import count, number, percent

@@ -1,0 +1,1 @@
+"""Which way each link runs, and which modes may use it."""

@@ -1,0 +1,1 @@
+"""From lines that are only drawn to links that meet."""
