@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from kmva_tui.api import read_network as read_network
     from kmva_tui.api import solve as solve
     from kmva_tui.api import state_problem as state_problem
+    from kmva_tui.discovery.checks import Finding as Finding
     from kmva_tui.errors import AlgorithmError as AlgorithmError
     from kmva_tui.errors import HistoryError as HistoryError
     from kmva_tui.errors import InputError as InputError
@@ -41,9 +42,8 @@ if TYPE_CHECKING:
     from kmva_tui.problem.result import Result as Result
     from kmva_tui.problem.result import Stretch as Stretch
     from kmva_tui.problem.tolerance import TOLERANCE as TOLERANCE
-    from kmva_tui.runs.checks import Finding as Finding
-    from kmva_tui.runs.checks import assert_conforms as assert_conforms
-    from kmva_tui.runs.checks import check_algorithm as check_algorithm
+    from kmva_tui.runs.checking import assert_conforms as assert_conforms
+    from kmva_tui.runs.checking import check_algorithm as check_algorithm
 
 __version__ = "0.1.0"
 
@@ -74,7 +74,8 @@ _HOMES = {
         "Stretch",
     ),
     "problem.tolerance": ("TOLERANCE",),
-    "runs.checks": ("Finding", "assert_conforms", "check_algorithm"),
+    "discovery.checks": ("Finding",),
+    "runs.checking": ("assert_conforms", "check_algorithm"),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 

@@ -20,6 +20,10 @@ class HistoryUnavailableError(HistoryError):
     """The history is sound, but its disk is full, read-only or locked: work can go on without it."""
 
 
+class HistoryLockedError(HistoryUnavailableError):
+    """Another process has held the history's lock for too long."""
+
+
 class AlgorithmError(RuntimeError):
     """An algorithm broke the plugin contract."""
 

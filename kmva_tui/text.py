@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 # C0 and C1 controls can drive a terminal; the bidirectional controls reorder what is around them.
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -15,6 +16,15 @@ def printable(text: str) -> str:
 def storable(text: str) -> str:
     """SQLite and JSON refuse the lone surrogates that stand for undecodable bytes."""
     return text.encode(errors="backslashreplace").decode()
+
+
+def folded(text: str) -> str:
+    """For searching: without case, accents or extra spaces."""
+    if not text.isascii():
+        text = "".join(
+            each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each)
+        )
+    return " ".join(text.casefold().split())
 
 
 def split_list(text: str) -> list[str]:

@@ -139,9 +139,12 @@ class _Model:
         import highspy
 
         highs = self._highs
-        highs.setOptionValue("time_limit", self._search.seconds_left)
-        highs.run()
-        self._search.checkpoint()
+        while True:  # HiGHS's own clock runs on through a pause
+            highs.setOptionValue("time_limit", self._search.seconds_left)
+            highs.run()
+            self._search.checkpoint()
+            if highs.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
+                break
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"HiGHS ended with: {highs.modelStatusToString(highs.getModelStatus())}")
         return highs.getSolution().col_value

@@ -29,8 +29,15 @@ def history(tmp_path, monkeypatch):
     """Every test has a history and a working folder of its own."""
     path = tmp_path / "history.sqlite"
     monkeypatch.setenv("KMVA_DB", str(path))
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
     monkeypatch.chdir(tmp_path)
     return path
+
+
+@pytest.fixture
+def small_disk(monkeypatch):
+    """For tests that limit the size of files: Python would leave half a module in its cache."""
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
 
 
 @pytest.fixture

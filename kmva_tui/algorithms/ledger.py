@@ -1,7 +1,6 @@
 """The bookkeeping that plugins are spared: best sets, counts, the trace and progress."""
 
 import math
-import time
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +12,7 @@ from kmva_tui.errors import AlgorithmError
 from kmva_tui.fitness.compiling.kernel import S
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.fitness.workers import Workers
+from kmva_tui.pausing import clock
 from kmva_tui.problem.model import Closed
 from kmva_tui.problem.result import Point, finite
 from kmva_tui.problem.tolerance import exceeds
@@ -72,7 +72,7 @@ class Ledger:
             self._trace.add(self._point())
 
     def checkpoint(self) -> None:
-        self.limits.check(now := time.perf_counter())
+        self.limits.check(now := clock())
         if now >= self._next_update:
             self.sample()
             self._publish()
@@ -85,7 +85,7 @@ class Ledger:
         return self._state()
 
     def _publish(self) -> None:
-        self._next_update = time.perf_counter() + UPDATE_SECONDS
+        self._next_update = clock() + UPDATE_SECONDS
         if self._on_update:
             self._on_update(self._state())
 
@@ -108,7 +108,7 @@ class Ledger:
             seconds=self.limits.seconds,
             engine=engine.name,
             progress=self.progress.share,
-            seconds_left=self.progress.seconds_left(time.perf_counter()),
+            seconds_left=self.progress.seconds_left(clock()),
             phase=self.phase,
             trace=[*self._trace.points, self._point()],
         )

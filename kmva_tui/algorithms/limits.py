@@ -1,13 +1,13 @@
 """What a run may use: its time, its cores, and the user's patience."""
 
 import math
-import time
 from collections.abc import Callable
 from typing import Literal
 
 from kmva_tui.algorithms.state import Observer
 from kmva_tui.cores import core_count
 from kmva_tui.fitness.switch import COMPILING, EngineSwitch
+from kmva_tui.pausing import clock
 from kmva_tui.problem.request import Method
 
 POLL_SECONDS = 0.05
@@ -35,7 +35,7 @@ class Limits:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self.started
+        return clock() - self.started
 
     def threads(self) -> int:
         return min(self._most_threads, self._observer.cores() if self._observer else core_count())
@@ -44,17 +44,17 @@ class Limits:
         """Raises StopSearch once the time is up or the run is cancelled, and ever after."""
         if now < self._next_poll:
             return
-        if self.stopped_by is None and now >= self.deadline:
-            self.stopped_by = "time_limit"
-        elif self.stopped_by is None and self._observer and self._observer.wants_stop():
-            self.stopped_by = "cancel"
+        is_cancelled = self._observer and self._observer.wants_stop()
+        now = clock()  # the observer may just have heard of a pause
+        if self.stopped_by is None and (is_cancelled or now >= self.deadline):
+            self.stopped_by = "time_limit" if now >= self.deadline else "cancel"
         if self.stopped_by:
             raise StopSearch
         self._next_poll = min(now + POLL_SECONDS, self.deadline)
 
     def _waiting(self, reason: str) -> None:
         """Compiling is done once for all runs, so it doesn't use up this run's time limit."""
-        now = time.perf_counter()
+        now = clock()
         if waited := max(0.0, now - self._compiling_since):
             self.deadline += waited
             self.after_compiling()

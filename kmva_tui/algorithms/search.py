@@ -3,7 +3,6 @@
 import math
 import operator
 import random
-import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -16,6 +15,7 @@ from kmva_tui.fitness.cuts import affordable_cut
 from kmva_tui.fitness.evaluator import Tolls
 from kmva_tui.fitness.workers import Workers
 from kmva_tui.network.model import Floats, Indices
+from kmva_tui.pausing import clock
 from kmva_tui.problem.model import Closed
 from kmva_tui.problem.tolerance import TOLERANCE
 
@@ -71,7 +71,7 @@ class Search:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self._ledger.limits.deadline - time.perf_counter())
+        return max(0.0, self._ledger.limits.deadline - clock())
 
     @property
     def wants_ties(self) -> bool:
@@ -109,7 +109,7 @@ class Search:
         """Show how far the run is, from 0 to 1, what it is doing, and any figures to plot."""
         ledger = self._ledger
         if progress is not None and math.isfinite(progress):
-            ledger.progress.note(float(progress), time.perf_counter())
+            ledger.progress.note(float(progress), clock())
         if phase is not None:
             ledger.phase = str(phase)
         if series:

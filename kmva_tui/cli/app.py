@@ -1,4 +1,3 @@
-import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -34,8 +33,6 @@ def open_app(
             "The app needs a terminal; over SSH, use `ssh -t`. Without one, try `kmva run "
             f"{network or 'town'} -k 3`."
         )
-    # Starting makes many objects and little garbage, and each full collection would hold up a key.
-    gc.set_threshold(50_000)
     sys.setswitchinterval(0.001)  # threads import and read the history; the screen must not queue behind them
     from kmva_tui.ui.app import KmvaApp
     from kmva_tui.ui.settings import RunSettings

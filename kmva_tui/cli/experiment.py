@@ -48,7 +48,7 @@ def experiment(
     say(_size_sentence(designer.design))
     if scheduler:
         say(f"Checking the workers of {scheduler}…")
-        coordinator.connect(scheduler, designer.design).close()
+        coordinator.check_cluster(scheduler, designer.design)
     if dry_run:
         if as_json:
             print_json({"name": designer.design.name, "runs": designer.design.size})
@@ -102,10 +102,15 @@ def _run_here(store: "Store", number: int, workers: int, scheduler: str | None) 
     from kmva_tui.runs.experiments.coordinator import coordinate
 
     before, started, drawn = Experiments(store).get(number), time.monotonic(), 0.0
+    said = ""
     with progress_bar() as bar:
 
-        def show(done: int) -> None:
-            nonlocal drawn
+        def show(done: int, notice: str) -> None:
+            nonlocal drawn, said
+            if notice and notice != said:
+                bar.close()
+                notify([notice])
+            said = notice
             if (now := time.monotonic()) - drawn >= REDRAW_SECONDS:
                 drawn, made = now, done - before.done
                 left = (

@@ -1,5 +1,6 @@
 """The `kmva` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
+import gc
 import os
 import sys
 from typing import Annotated, Any
@@ -7,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from pydantic import ValidationError
 
-from kmva_tui import __version__
+from kmva_tui import __version__, signals
 from kmva_tui.cli import (
     app,
     cancel,
@@ -28,7 +29,7 @@ from kmva_tui.cli import (
 )
 from kmva_tui.cli.help import Command, Group
 from kmva_tui.cli.options import Database
-from kmva_tui.cli.output import BAD_INPUT, INTERRUPTED, say
+from kmva_tui.cli.output import BAD_INPUT, INTERRUPTED, say, whole_or_nothing
 from kmva_tui.errors import HistoryError, InputError, did_you_mean, explain
 from kmva_tui.history.location import VARIABLE
 
@@ -89,8 +90,15 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # an arrow or a street's name must not crash an ASCII terminal
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
+    # Starting makes many objects and little garbage, and in the app a full collection would hold up a key.
+    gc.set_threshold(50_000)
+    signals.take_over()
     try:
-        cli(prog_name="kmva")
+        with whole_or_nothing():
+            cli(prog_name="kmva")
+    except MemoryError:
+        say("kmva: There isn't enough memory for this.", "red")
+        sys.exit(BAD_INPUT)
     except (InputError, HistoryError) as error:
         say(f"kmva: {error}", "red")
         sys.exit(BAD_INPUT)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
+from kmva_tui.cli.output import notify
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import EngineName
@@ -38,10 +39,11 @@ Detach = Annotated[bool, Option("--detach", help="Run in the background, and ret
 
 
 def open_store(db: Path | None) -> "Store":
-    from kmva_tui.history.location import history_path
+    from kmva_tui.history.location import history_path, notice_of_lock
     from kmva_tui.history.store import Store
 
-    return Store(history_path(db))
+    path = history_path(db)
+    return Store(path, notice_of_lock(path, lambda notice: notify([notice])))
 
 
 def _read(help: str, *flags: str, metavar: str | None = None) -> Any:

@@ -60,7 +60,7 @@ def new(name: Name) -> None:
 def check(name: Name, as_json: Json = False) -> None:
     """Try an algorithm against each rule of the plugin contract."""
     from kmva_tui.discovery.plugins import find_plugin
-    from kmva_tui.runs.checks import findings
+    from kmva_tui.runs.checking import findings
 
     found = []
     for finding in findings(find_plugin(name, probe=True).configure({})):

@@ -19,7 +19,7 @@ from kmva_tui.text import one_line
 
 
 class Bar:
-    """Redraws only when told to: a drawing thread could hold a lock at the moment a solver is forked."""
+    """It leaves the cursor showing, since the process may be paused or killed without warning."""
 
     def __init__(self) -> None:
         text = TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1))
@@ -44,7 +44,9 @@ class Bar:
         total = None if share is None else 1
         with suppress(OSError):  # the terminal has hung up, and the result still has to be stored
             self._progress.update(self._task, description=one_line(text), completed=share, total=total)
-            self._progress.start()
+            if self.is_shown and not self._progress.live.is_started:
+                self._progress.start()
+                self._progress.console.show_cursor()
             self._progress.refresh()
 
     def close(self) -> None:

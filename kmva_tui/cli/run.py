@@ -1,4 +1,5 @@
-from typing import Annotated
+from contextlib import closing
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -8,6 +9,10 @@ from kmva_tui.errors import HistoryUnavailableError, InputError
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import Method
+from kmva_tui.runs.solver.process import SolverProcess
+
+if TYPE_CHECKING:
+    from kmva_tui.runs.job import Job
 
 
 @grouped(reading=options.reading_options, question=options.question_options)
@@ -33,9 +38,6 @@ def run(
 ) -> None:
     """Find the k most vital arcs, and store the run."""
     from kmva_tui.cli.starting import run_here, start_detached, warn_unstored
-    from kmva_tui.discovery.plugins import find_plugin
-    from kmva_tui.network.loading import load_network
-    from kmva_tui.runs.job import describe_file, make_job, pose
 
     # What is quick to check comes before a file that may be slow to read.
     question = question.model_copy(update={"k": k, "defend": defend})
@@ -48,19 +50,34 @@ def run(
         engine=engine,
         threads=threads,
     )
-    plugin = find_plugin(algorithm, probe=True)
-    plugin.configure(method.parameters)
-    loaded = load_network(network, reading, question.columns)
-    job = make_job(describe_file(loaded, network), pose(loaded, question), method, plugin)
     if detach:
+        from kmva_tui.cli.starting import start_detached
+
+        job = _job(network, reading, question, method)
         start_detached(open_store(db), job, as_json=as_json)
         return
-    try:
-        store = open_store(db)
-    except HistoryUnavailableError as error:
-        warn_unstored(error)
-        store = None
-    run_here(store, job, as_json=as_json)
+    # It loads its libraries while this process loads its own, and reads the file.
+    with closing(SolverProcess()) as process:
+        from kmva_tui.cli.starting import run_here, warn_unstored
+
+        job = _job(network, reading, question, method)
+        try:
+            store = open_store(db)
+        except HistoryUnavailableError as error:
+            warn_unstored(error)
+            store = None
+        run_here(store, job, process, as_json=as_json)
+
+
+def _job(network: str, reading: ReadOptions, question: Question, method: Method) -> "Job":
+    from kmva_tui.discovery.plugins import find_plugin
+    from kmva_tui.network.loading import load_network
+    from kmva_tui.runs.job import describe_file, make_job, pose
+
+    plugin = find_plugin(method.algorithm, probe=True)
+    plugin.configure(method.parameters)
+    loaded = load_network(network, reading, question.columns)
+    return make_job(describe_file(loaded, network), pose(loaded, question), method, plugin)
 
 
 def _parse(settings: list[str]) -> dict[str, str]:

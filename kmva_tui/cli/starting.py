@@ -14,6 +14,8 @@ from kmva_tui.report.sentences import increase_text, telling_bound, time_left_te
 from kmva_tui.runs.execute import execute
 from kmva_tui.runs.job import Job
 from kmva_tui.runs.launch import launch
+from kmva_tui.runs.solver.client import Solver
+from kmva_tui.runs.solver.process import SolverProcess
 from kmva_tui.runs.stored import enter
 from kmva_tui.text import count
 from kmva_tui.units import amount
@@ -29,7 +31,7 @@ def start_detached(store: Store, job: Job, *, as_json: bool) -> None:
         )
 
 
-def run_here(store: Store | None, job: Job, *, as_json: bool) -> None:
+def run_here(store: Store | None, job: Job, process: SolverProcess | None = None, *, as_json: bool) -> None:
     journal, warnings = None, list[str]()
     try:
         journal = enter(store, job) if store else None
@@ -44,9 +46,11 @@ def run_here(store: Store | None, job: Job, *, as_json: bool) -> None:
             phases.add(result.phase)
             bar.show(_progress_text(result), result.progress)
 
-        run = execute(job, journal, show, warnings.append)
-    print_run(run, as_json=as_json)
-    notify(warnings)
+        run = execute(job, journal, solver=Solver(process), on_progress=show, warn=warnings.append)
+    try:
+        print_run(run, as_json=as_json)
+    finally:
+        notify(warnings)
     if run.id and (run.traceback or run.output):
         say(f"`kmva show {run.id}` has the algorithm's {'traceback' if run.traceback else 'output'}.")
     if run.status is not Status.FINISHED:

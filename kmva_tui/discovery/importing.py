@@ -1,20 +1,17 @@
 """Importing other people's code without it reaching our output or ending our process."""
 
 import io
-import multiprocessing
 import os
+import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
-from multiprocessing.connection import Connection
-from typing import Any
+from importlib.metadata import EntryPoint
+
+from kmva_tui.processes import command_with_our_path
 
 IMPORT_SECONDS = 30
-
-
-def process_context() -> Any:
-    """A fork shares the loaded networks and libraries, but only Linux can fork safely."""
-    return multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+_SURVIVED = 77
 
 
 @contextmanager
@@ -32,23 +29,17 @@ def silenced() -> Iterator[None]:
         os.close(nowhere)
 
 
-def harm_of(action: Callable[[], object]) -> str | None:
-    """Try something in another process. Raising is no harm, since the caller can catch that itself."""
-    context = process_context()
-    near, far = context.Pipe(duplex=False)
-    process = context.Process(target=_attempt, args=(action, far))
-    process.start()
-    far.close()
+def harm_of(entry_point: EntryPoint) -> str | None:
+    """Of importing it, in another process. Raising is no harm, since the caller can catch that itself."""
+    command, nowhere = command_with_our_path(__name__, entry_point.value), subprocess.DEVNULL
     try:
-        return near.recv() if near.poll(IMPORT_SECONDS) else f"took over {IMPORT_SECONDS} seconds"
-    except EOFError:
-        return "ended the process"
-    finally:
-        process.kill()
-        process.join()
+        done = subprocess.run(command, stdin=nowhere, stdout=nowhere, stderr=nowhere, timeout=IMPORT_SECONDS)
+    except subprocess.TimeoutExpired:
+        return f"took over {IMPORT_SECONDS} seconds"
+    return None if done.returncode == _SURVIVED else "ended the process"
 
 
-def _attempt(action: Callable[[], object], link: Connection) -> None:
-    with silenced(), suppress(BaseException):
-        action()
-    link.send(None)
+if __name__ == "__main__":
+    with suppress(BaseException):
+        EntryPoint("", sys.argv[1], "").load()
+    os._exit(_SURVIVED)

@@ -99,7 +99,7 @@ class Plugin:
     def _loaded(self) -> type[Algorithm] | str:
         if self.taken_by:
             return f"{self.taken_by} already has an algorithm of this name."
-        if self.probe and self.package != DISTRIBUTION and (harm := harm_of(self.entry_point.load)):
+        if self.probe and self.package != DISTRIBUTION and (harm := harm_of(self.entry_point)):
             return f"importing it {harm}."
         try:
             with silenced():

@@ -2,12 +2,14 @@
 
 import keyword
 import re
+from contextlib import ExitStack
 from importlib.resources import files
 from pathlib import Path
 from string import Template
 
 from kmva_tui.discovery.plugins import discover
 from kmva_tui.errors import InputError
+from kmva_tui.writing import write_file
 
 _TEMPLATES = files("kmva_tui.discovery") / "template"
 # These would name one of our own packages.
@@ -15,7 +17,7 @@ _RESERVED = ("tui", "plugins")
 
 
 def write_package(name: str, folder: Path) -> list[Path]:
-    """Returns the files written. If the folder holds any of them already, none is."""
+    """Returns the files written. If the folder holds any of them already, or one fails, none is."""
     _check_name(name)
     words = re.split("[-_]", name)
     class_name = "".join(word[0].upper() + word[1:] for word in words)
@@ -29,14 +31,18 @@ def write_package(name: str, folder: Path) -> list[Path]:
     }
     for path in filter(Path.exists, templates):
         raise InputError(f"{path} already exists, so nothing was written. Choose another name.")
-    try:
+    with ExitStack() as undo:
         for path, template in templates.items():
             text = Template((_TEMPLATES / f"{template}.tmpl").read_text(encoding="utf-8")).substitute(values)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("x", encoding="utf-8") as file:
-                file.write(text)
-    except OSError as error:
-        raise InputError(f"Can't write {error.filename}: {error.strerror}.") from None
+            for parent in (each for each in reversed(path.parents) if not each.exists()):
+                try:
+                    parent.mkdir()
+                except OSError as error:
+                    raise InputError(f"Can't write {parent}: {error.strerror}.") from None
+                undo.callback(parent.rmdir)
+            write_file(path, text)
+            undo.callback(path.unlink)
+        undo.pop_all()
     return list(templates)
 
 

@@ -10,6 +10,7 @@ from kmva_tui.fitness.compiling.kernel import Kernel
 from kmva_tui.fitness.engine import Changes, Routes
 from kmva_tui.fitness.igraph_engine import IgraphEngine
 from kmva_tui.network.model import Floats
+from kmva_tui.pausing import clock
 from kmva_tui.problem.model import Problem
 from kmva_tui.problem.origins import Origin
 from kmva_tui.problem.request import EngineName
@@ -38,7 +39,7 @@ class EngineSwitch:
         self.searches = 0
         self.uncompiled_seconds = len(problem.digraph.tails) * LEAST_SECONDS_PER_DART
         self.deadline = math.inf
-        """On the `perf_counter` clock. Compiling is pointless if the run ends first."""
+        """By `clock`. Compiling is pointless if the run ends first."""
         self.on_wait: Callable[[str], None] = lambda reason: None
         """Told what is being waited for, and then told nothing when the wait is over."""
 
@@ -79,7 +80,7 @@ class EngineSwitch:
         if spent < self._looked_at.get(kernel, -math.inf) + LOOK_SECONDS:
             return False
         self._looked_at[kernel] = spent
-        has_time = time.perf_counter() + 2 * PATIENCE_SECONDS < self.deadline
+        has_time = clock() + 2 * PATIENCE_SECONDS < self.deadline
         return kernel.is_compiled or (spent >= PATIENCE_SECONDS and has_time)
 
     def _compiled_engine(self) -> CompiledEngine | None:

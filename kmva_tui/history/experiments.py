@@ -87,7 +87,7 @@ class Experiments:
         with self._database.writing() as session:
             _own(_row(session, experiment_id), owner)
 
-    def add_runs(self, experiment_id: int, batch: Sequence[Ended]) -> bool:
+    def add_runs(self, experiment_id: int, batch: Sequence[Ended], notice: str, wait: float) -> bool:
         """Also the heartbeat. Returns whether someone has asked for a cancel."""
         owner, now = Owner.local(), datetime.now(UTC).replace(tzinfo=None, microsecond=0)
 
@@ -102,15 +102,15 @@ class Experiments:
             )
 
         rows = [columns(run) for run in batch]
-        with self._database.writing() as session:
+        with self._database.writing(wait) as session:
             row = _row(session, experiment_id)
-            row.status, row.heartbeat_at = Status.RUNNING, func.now()
+            row.status, row.heartbeat_at, row.error = Status.RUNNING, func.now(), notice or None
             if rows:
                 session.connection().execute(insert(RunRow).on_conflict_do_nothing(), rows)
             return row.cancel_requested
 
-    def end(self, experiment_id: int, status: Status, error: str | None) -> None:
-        with self._database.writing() as session:
+    def end(self, experiment_id: int, status: Status, error: str | None, wait: float) -> None:
+        with self._database.writing(wait) as session:
             row = _row(session, experiment_id)
             row.status, row.error = status, error and storable(error)
 
@@ -130,6 +130,7 @@ class Experiments:
             session.delete(row)
             session.flush()
             forget_unused(session)
+        self._database.shrink()
 
     def get(self, experiment_id: int) -> Experiment:
         self._store.mark_the_dead()

@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
+from kmva_tui.errors import HistoryUnavailableError
 from kmva_tui.history.database import BUSY_SECONDS, Database
 from kmva_tui.history.owner import Owner, this_host
 from kmva_tui.history.records import Outcome, Status
@@ -16,6 +17,9 @@ from kmva_tui.history.tables import ExperimentRow, InputRow, RunRow
 from kmva_tui.problem.request import Request
 from kmva_tui.problem.result import Result
 
+MAX_ARCHIVE_BYTES = 999_000_000
+"""SQLite's limit for a row is a little more."""
+
 Inputs = Mapping[str, Callable[[], bytes]]
 """By digest, how to pack each network or trip table if the history lacks it."""
 
@@ -23,7 +27,7 @@ Inputs = Mapping[str, Callable[[], bytes]]
 class Journal:
     def __init__(self, database: Database, run_id: int) -> None:
         self._database = database
-        self.run_id = run_id
+        self.path, self.run_id = database.path, run_id
 
     @classmethod
     def begin(
@@ -74,8 +78,8 @@ class Journal:
                 session.scalar(select(RunRow.cancel_requested).where(RunRow.id == self.run_id)) is not False
             )
 
-    def end(self, outcome: Outcome) -> None:
-        self._write(outcome_columns(outcome))
+    def end(self, outcome: Outcome, wait: float = BUSY_SECONDS) -> None:
+        self._write(outcome_columns(outcome), wait)
 
     def _write(self, columns: dict[str, Any], wait: float = BUSY_SECONDS) -> None:
         with self._database.writing(wait) as session:
@@ -92,7 +96,13 @@ def _running_here(session: Session, table: type[RunRow | ExperimentRow]) -> int:
 
 
 def add_inputs(session: Session, inputs: Inputs) -> None:
-    session.add_all(InputRow(digest=digest, archive=inputs[digest]()) for digest in _missing(session, inputs))
+    for digest in _missing(session, inputs):
+        if len(archive := inputs[digest]()) > MAX_ARCHIVE_BYTES:
+            size, limit = len(archive) / 1e9, MAX_ARCHIVE_BYTES / 1e9
+            raise HistoryUnavailableError(
+                f"The network or its trips pack to {size:.1f} GB, and the history's limit is {limit:.0f} GB."
+            )
+        session.add(InputRow(digest=digest, archive=archive))
     session.flush()
 
 

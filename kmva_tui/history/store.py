@@ -1,23 +1,24 @@
 """Reading and keeping house in the history. `journal` writes runs as they happen."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, String, case, cast, delete, exists, func, or_, select, update
+from sqlalchemy import ColumnElement, String, Update, case, cast, delete, exists, func, or_, select, update
 from sqlalchemy.orm import Session, undefer_group
 
 from kmva_tui.errors import HistoryUnavailableError, InputError
+from kmva_tui.history import rescue
 from kmva_tui.history.database import Database
 from kmva_tui.history.owner import Owner
-from kmva_tui.history.records import ACTIVE, Run, Status
-from kmva_tui.history.rows import to_run
+from kmva_tui.history.records import ACTIVE, Outcome, Run, Status
+from kmva_tui.history.rows import outcome_columns, to_run
 from kmva_tui.history.tables import ExperimentRow, InputRow, RunRow
 from kmva_tui.problem.request import NetworkFile
 from kmva_tui.problem.tolerance import reaches
-from kmva_tui.text import storable
+from kmva_tui.text import folded, storable
 
 DIED = "Its worker ended without a word: it was killed, or its machine went down."
 
@@ -50,12 +51,10 @@ class Selection:
     outside_experiments: bool = False
 
     def conditions(self) -> list[ColumnElement[bool]]:
+        text = func.folded(func.printf(" ".join("%s" for _ in _SEARCHED), *_SEARCHED))
         found = [
-            or_(
-                cast(RunRow.id, String) == word,
-                *(text.icontains(word, autoescape=True) for text in _SEARCHED),
-            )
-            for word in storable(self.words).split()
+            or_(cast(RunRow.id, String) == word, func.instr(text, word) > 0)
+            for word in folded(storable(self.words)).split()
         ]
         if self.experiment is not None or self.outside_experiments:
             found.append(RunRow.experiment_id == self.experiment)
@@ -69,9 +68,10 @@ class BestKnown:
 
 
 class Store:
-    def __init__(self, path: Path) -> None:
-        self.database = Database(path)
+    def __init__(self, path: Path, on_wait: Callable[[float], None] | None = None) -> None:
+        self.database = Database(path, on_wait)
         self.path = path
+        self._unstored: dict[int, Outcome] = {}
 
     def stamp(self) -> tuple[int, int] | None:
         """Changes with every write, and costs next to nothing to read."""
@@ -83,7 +83,7 @@ class Store:
     def run(self, run_id: int) -> Run:
         self.mark_the_dead()
         with self.database.reading() as session:
-            return to_run(_row(session, run_id, undefer_group("details")), details=True)
+            return self._as_run(_row(session, run_id, undefer_group("details")), details=True)
 
     def runs(
         self, selection: Selection | None = None, limit: int | None = None, offset: int = 0
@@ -95,7 +95,7 @@ class Store:
         query = query.order_by(*_ORDERS[selection.order], RunRow.id.desc()).limit(limit).offset(offset)
         with self.database.reading() as session:
             rows = session.scalars(query).all()
-        return [to_run(row, details=False) for row in rows]
+        return [self._as_run(row, details=False) for row in rows]
 
     def count(self, selection: Selection) -> int:
         with self.database.reading() as session:
@@ -158,23 +158,47 @@ class Store:
                 session.delete(row)
             session.flush()
             forget_unused(session)
+        self.database.shrink()
 
     def mark_the_dead(self) -> None:
         """Whatever is active but has lost its process becomes interrupted, with its best sets so far."""
-        for table in (RunRow, ExperimentRow):
-            silence = (func.julianday("now") - func.julianday(table.heartbeat_at)) * 86_400
-            query = select(table.id, silence, table.host, table.pid, table.process_started)
-            with self.database.reading() as session:
-                active = session.execute(query.where(table.status.in_(ACTIVE))).all()
-            for row_id, silent, host, pid, started in active:
-                if Owner(host, pid, started).is_alive(silent):
-                    continue
-                # It may have ended, or been handed to a worker, since it was read.
-                unchanged = table.id == row_id, table.pid == pid, table.status.in_(ACTIVE)
-                with suppress(HistoryUnavailableError), self.database.writing() as session:
-                    session.execute(
-                        update(table).where(*unchanged).values(status=Status.INTERRUPTED, error=DIED)
-                    )
+        dead = [*self._dead(RunRow), *self._dead(ExperimentRow)]
+        self._take_in_rescued()  # only now, since a worker keeps its ending in a file before it goes
+        for marking in dead:
+            with suppress(HistoryUnavailableError), self.database.writing() as session:
+                session.execute(marking.values(status=Status.INTERRUPTED, error=DIED))
+
+    def _dead(self, table: type[RunRow | ExperimentRow]) -> list[Update]:
+        silence = (func.julianday("now") - func.julianday(table.heartbeat_at)) * 86_400
+        query = select(table.id, silence, table.host, table.pid, table.process_started)
+        with self.database.reading() as session:
+            active = session.execute(query.where(table.status.in_(ACTIVE))).all()
+        # It may end, or be handed to a worker, before it is marked.
+        return [
+            update(table).where(table.id == row_id, table.pid == pid, table.status.in_(ACTIVE))
+            for row_id, silent, host, pid, started in active
+            if not Owner(host, pid, started).is_alive(silent)
+        ]
+
+    def _take_in_rescued(self) -> None:
+        self._unstored = {}
+        for path, kept in rescue.waiting(self.path):
+            is_its_run = RunRow.id == kept.run, RunRow.pid == kept.owner.pid, RunRow.host == kept.owner.host
+            try:
+                with self.database.writing() as session:
+                    session.execute(update(RunRow).where(*is_its_run).values(outcome_columns(kept.outcome)))
+            except HistoryUnavailableError as error:
+                said = [
+                    kept.outcome.error,
+                    f"{error} Until it can be written, this ending is kept in {path}.",
+                ]
+                self._unstored[kept.run] = replace(kept.outcome, error=" ".join(filter(None, said)))
+            else:
+                rescue.discard(path)
+
+    def _as_run(self, row: RunRow, *, details: bool) -> Run:
+        run = to_run(row, details=details)
+        return replace(run, **vars(self._unstored[row.id])) if row.id in self._unstored else run
 
 
 def forget_unused(session: Session) -> None:

@@ -1,7 +1,6 @@
 """Places in words, where streets have names; and back from such words to a node."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import groupby, islice
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.model import LIST_MARK, Indices, Network
+from kmva_tui.text import folded
 
 AND = " & "
 NEARBY_NODES = 60
@@ -214,9 +214,3 @@ class Streets:
         return [
             (node, folded(label)) for node in range(self._network.node_count) if (label := self._label(node))
         ]
-
-
-def folded(text: str) -> str:
-    """Without case, accents or extra spaces."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return " ".join("".join(each for each in letters if not unicodedata.combining(each)).split())

@@ -58,6 +58,14 @@ class Design(BaseModel):
         ]
         return hashlib.sha256(repr(runs).encode()).hexdigest()
 
+    @property
+    def input_digests(self) -> set[str]:
+        """Of its networks and trip tables."""
+        requests = [cell.request for cell in self.cells]
+        return {
+            each for request in requests for each in (request.network.digest, request.demand_digest) if each
+        }
+
     def cell_of(self, slot: int) -> int:
         return bisect_right(self.starts, slot) - 1
 

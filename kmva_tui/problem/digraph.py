@@ -86,6 +86,10 @@ class Digraph:
             gates=gates,
         )
 
+    def __getstate__(self) -> dict[str, object]:
+        """igraph builds a graph faster than it unpickles one."""
+        return {name: value for name, value in vars(self).items() if name != "igraph"}
+
     def on_arcs(self, darts: Indices) -> Indices:
         """Without the gates' darts."""
         return np.compress(self.arcs[darts] != NO_ARC, darts)

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from itertools import combinations, pairwise
+from typing import Any
 
 import numpy as np
 from scipy import stats
 
 LEVEL = 0.05
+MOST_PERMUTATIONS = 49_999
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Ranks:
             problems=len(standings),
             mean_ranks={labels[at]: float(ranks[:, at].mean()) for at in order},
             sole_wins={labels[at]: int((ranks[:, at] == 1).sum()) for at in order},
-            friedman_p=float(stats.friedmanchisquare(*ranks.T).pvalue) if varied else None,
+            friedman_p=_friedman_p(ranks) if varied else None,
             duels=_duels({labels[at]: ranks[:, at].tolist() for at in order}),
         )
 
@@ -88,6 +90,28 @@ class Ranks:
             else "no reversal is significant at the 5% level"
         )
         return f"{subject} does not hold: the order here is {ours}, and {evidence}."
+
+
+def _friedman_p(ranks: Any) -> float:
+    """SciPy vouches for the chi-square only above 10 problems and 6 algorithms.
+
+    Otherwise each problem's ranks are shuffled: in every way, or in a fixed sample of ways if those are many.
+    Ties stay as they are, so Friedman's statistic rises and falls with the squared sums of the ranks.
+    """
+    problems, algorithms = ranks.shape
+    if problems > 10 and algorithms > 6:
+        return float(stats.friedmanchisquare(*ranks.T).pvalue)
+    test = stats.permutation_test(
+        ranks.T,
+        lambda *columns, axis: sum(column.sum(axis=axis) ** 2 for column in columns),
+        permutation_type="samples",
+        vectorized=True,
+        n_resamples=MOST_PERMUTATIONS,
+        batch=1000,
+        alternative="greater",
+        random_state=0,
+    )
+    return float(test.pvalue)
 
 
 def _duels(ranks: dict[str, list[float]]) -> list[Duel]:

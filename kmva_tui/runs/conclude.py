@@ -1,7 +1,6 @@
 """Making results: quickly while a search runs, and with checks and explanations when it ends."""
 
 import math
-import time
 from dataclasses import replace
 
 from kmva_tui.algorithms.best import without_idle
@@ -11,6 +10,7 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.fitness.plain import pair_distances, total_distance
 from kmva_tui.fitness.plain_ties import tied_distances
 from kmva_tui.network.model import Floats
+from kmva_tui.pausing import clock
 from kmva_tui.problem.model import Closed, Problem
 from kmva_tui.problem.result import Defence, Result, finite
 from kmva_tui.problem.tolerance import difference, exceeds
@@ -77,10 +77,10 @@ def conclude(evaluator: Evaluator, state: State, *, hurried: bool = False, widen
 
     Explaining takes a few searches for each closure. After a cancel or a time limit, it may be given up.
     """
-    problem, deadline = evaluator.problem, time.perf_counter() + (EXPLAIN_SECONDS if hurried else math.inf)
+    problem, deadline = evaluator.problem, clock() + (EXPLAIN_SECONDS if hurried else math.inf)
 
     def check_time() -> None:
-        if time.perf_counter() > deadline:
+        if clock() > deadline:
             raise TimeoutError
 
     evaluator.before_search = check_time

@@ -3,7 +3,7 @@
 import math
 import platform
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import version
 
@@ -30,6 +30,8 @@ class Job:
     problem: Problem
     algorithm: Algorithm
     versions: dict[str, str]
+    entry_point: str | None = None
+    """Of an installed algorithm, from which another process can make it again."""
 
 
 def describe_file(network: Network, location: str = "") -> NetworkFile:
@@ -52,7 +54,8 @@ def pose(network: Network, question: Question) -> Problem:
 
 def make_job(file: NetworkFile, problem: Problem, method: Method, plugin: Plugin | None = None) -> Job:
     plugin = plugin or find_plugin(method.algorithm)
-    return job_for(plugin.configure(method.parameters), file, problem, method, versions_with(plugin))
+    job = job_for(plugin.configure(method.parameters), file, problem, method, versions_with(plugin))
+    return replace(job, entry_point=plugin.entry_point.value)
 
 
 def job_for(

@@ -1,6 +1,5 @@
 """The one function that takes a job to its result."""
 
-import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,6 +11,7 @@ from kmva_tui.algorithms.state import Observer
 from kmva_tui.errors import AlgorithmError
 from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.history.records import Outcome, Status
+from kmva_tui.pausing import clock
 from kmva_tui.runs.conclude import conclude
 from kmva_tui.runs.defence.ledger import DefenceLedger
 from kmva_tui.runs.job import Job
@@ -26,7 +26,7 @@ def solve_job(
 ) -> Outcome:
     """Run the algorithm in this process. If it raises, the outcome is a failure that keeps its best sets."""
     method = job.request.method
-    started = time.perf_counter() - job.problem.preparation_seconds
+    started = clock() - job.problem.preparation_seconds
     evaluator = Evaluator(job.problem, method.engine)
     limits = Limits(evaluator.engine, started, method, observer)
     ledger = (Ledger if job.problem.question.defend is None else DefenceLedger)(

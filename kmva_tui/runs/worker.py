@@ -3,14 +3,18 @@
 import sys
 import time
 import traceback
+from contextlib import suppress
 from pathlib import Path
 
 from kmva_tui.cores import core_count
+from kmva_tui.errors import HistoryUnavailableError
 from kmva_tui.history.journal import Journal
 from kmva_tui.history.records import Outcome, Status
 from kmva_tui.history.store import Store
-from kmva_tui.runs.execute import execute
+from kmva_tui.runs.execute import execute, store_ending
 from kmva_tui.runs.job import make_job
+from kmva_tui.runs.solver.client import Solver
+from kmva_tui.runs.solver.process import SolverProcess
 from kmva_tui.runs.stored import stored_problem
 
 QUEUE_POLL_SECONDS = 0.4
@@ -19,18 +23,29 @@ QUEUE_POLL_SECONDS = 0.4
 def work(store: Store, run_id: int) -> None:
     journal = Journal(store.database, run_id)
     try:
-        while not journal.cancel_requested():
+        if _gets_its_turn(store, journal):
+            solver, request = Solver(SolverProcess()), store.run(run_id).request
+            job = make_job(request.network, stored_problem(store, request), request.method)
+            execute(job, journal, solver=solver)
+            return
+        store_ending(journal, Outcome(Status.CANCELLED, None))
+    except Exception as error:  # nobody is watching this process, so the history must hear of it
+        store_ending(
+            journal, Outcome(Status.FAILED, None, str(error) or type(error).__name__, traceback.format_exc())
+        )
+
+
+def _gets_its_turn(store: Store, journal: Journal) -> bool:
+    """Unless it is cancelled first. A lock or a full disk may pass, so it waits for that too."""
+    while store.path.exists():
+        with suppress(HistoryUnavailableError):
+            if journal.cancel_requested():
+                break
             store.mark_the_dead()
             if journal.claim_turn(core_count()):
-                request = store.run(run_id).request
-                job = make_job(request.network, stored_problem(store, request), request.method)
-                # With its history deleted, nobody could read the answer or cancel the run.
-                execute(job, journal, is_abandoned=lambda: not store.path.exists())
-                return
-            time.sleep(QUEUE_POLL_SECONDS)
-        journal.end(Outcome(Status.CANCELLED, None))
-    except Exception as error:  # nobody is watching this process, so the history must hear of it
-        journal.end(Outcome(Status.FAILED, None, str(error) or type(error).__name__, traceback.format_exc()))
+                return True
+        time.sleep(QUEUE_POLL_SECONDS)
+    return False
 
 
 if __name__ == "__main__":

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 from textual.app import App
 
+from kmva_tui.errors import HistoryLockedError
+from kmva_tui.history.location import notice_of_lock
 from kmva_tui.text import printable
 from kmva_tui.ui.helper.client import Helper
 
@@ -23,14 +25,16 @@ class Services(App[None]):
         """Reads networks and starts runs."""
         self.view_helper = Helper(history)
         """Draws and reports, so that neither keeps a run from starting."""
+        self._is_leaving, self._notice_of_lock = False, notice_of_lock(history, self.say)
         self._opening: asyncio.Future[Store] | None = None
 
     def on_unmount(self) -> None:
         self.form_helper.stop()
         self.view_helper.stop()
+        self._is_leaving = True
 
     async def store(self) -> "Store":
-        self._opening = self._opening or asyncio.ensure_future(asyncio.to_thread(_open, self.history))
+        self._opening = self._opening or asyncio.ensure_future(asyncio.to_thread(self._open))
         return await asyncio.shield(self._opening)
 
     def say(self, message: object, *, error: bool = False) -> None:
@@ -39,8 +43,13 @@ class Services(App[None]):
             text, severity="error" if error else "information", markup=False, timeout=10 if error else 4
         )
 
+    def _open(self) -> "Store":
+        from kmva_tui.history.store import Store
 
-def _open(path: Path) -> "Store":
-    from kmva_tui.history.store import Store
+        return Store(self.history, self._on_wait)
 
-    return Store(path)
+    def _on_wait(self, seconds: float) -> None:
+        """On a thread, which would keep the app from ending."""
+        if self._is_leaving:
+            raise HistoryLockedError("The app has closed.")
+        self._notice_of_lock(seconds)

@@ -10,10 +10,15 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
+import kmva_tui
 from kmva_tui.errors import HistoryError
 from kmva_tui.history import database, migrate
 from kmva_tui.history.store import Store
 from kmva_tui.history.tables import Base
+from kmva_tui.network import archive
+from kmva_tui.problem.request import Method
+from kmva_tui.runs.job import describe_file, make_job
+from kmva_tui.runs.stored import enter
 
 
 def sql(path, statement):
@@ -119,7 +124,7 @@ def test_sixteen_runs_at_once_on_a_new_history_are_all_stored(spawn, history):
 
 
 @pytest.mark.parametrize("network", ["sprand3", "spacyc10"], ids=["at the end", "at the start"])
-def test_with_a_full_disk_the_answer_is_still_printed(kmva, spawn, history, network):
+def test_with_a_full_disk_the_answer_is_still_printed(kmva, spawn, history, small_disk, network):
     kmva("run", "sprand3", "-k", 1)
     full = history.stat().st_size + 4096
     arguments = ("run", network, "-k", 3, "-a", "sga", "--json")
@@ -147,3 +152,34 @@ def test_with_nowhere_to_create_a_history_the_answer_is_still_printed(kmva, tmp_
     done = kmva("run", "sprand3", "-k", 3, "--db", "file/history.sqlite")
     assert "19,650" in done.out
     assert "won't be stored" in done.err
+
+
+def test_deleting_gives_the_space_back(kmva, history):
+    kmva("run", "small2", "-k", 1)
+    small = history.stat().st_size
+    kmva("run", "spacyc10", "-k", 1)
+    assert history.stat().st_size > 2 * small
+    kmva("delete", 2)
+    assert history.stat().st_size <= small
+    assert kmva("run", "small2", "-k", 1, "--json").json["run"] == 3, "a number is never used again"
+
+
+@pytest.mark.parametrize("word", ["österreich", "ÖSTERREICH", "osterreich", "O\u0308sterreich"])
+def test_a_search_ignores_case_and_accents(kmva, store, tmp_path, word):
+    (tmp_path / "Österreich.csv").write_text("from,to,length\na,b,1\n")
+    for network in ("Österreich.csv", "small2"):
+        problem = kmva_tui.state_problem(
+            network, k=1, **{"source": "a", "target": "b"} if "." in network else {}
+        )
+        enter(store, make_job(describe_file(problem.network), problem, Method()))
+    assert [run["run"] for run in kmva("history", word, "--json").json] == [1]
+    assert kmva("history", "%", "--json").json == []
+
+
+def test_a_network_too_large_to_store_is_still_solved(kmva, store, monkeypatch):
+    monkeypatch.setattr(archive, "pack", lambda network: bytes(2**31 + 1))  # untouched, so it takes no memory
+    done = kmva("run", "sprand3", "-k", 3)
+    assert "19,650" in done.out
+    assert "2.1 GB, and the history's limit is 1 GB" in done.err
+    assert "limit is 1 GB" in kmva("run", "sprand3", "-k", 3, "--detach", code=2).err
+    assert store.runs() == []

@@ -1,10 +1,6 @@
 import csv
 import io
-import os
-import re
 import signal
-import subprocess
-import sys
 
 import pytest
 
@@ -35,15 +31,6 @@ algorithms = ["slow"]
 repetitions = 30
 prove = false
 """
-
-
-@pytest.fixture
-def plan(tmp_path):
-    def write(text=PLAN):
-        (tmp_path / "plan.toml").write_text(text)
-        return "plan.toml"
-
-    return write
 
 
 def results(store, number):
@@ -170,9 +157,9 @@ def test_a_stopped_coordinator_resumes_without_repeating_a_run(kmva, spawn, stor
     before = {run.id for run in store.runs()}
     assert len(before) < 60
     assert Experiments(store).get(1).status == ("cancelled" if number == signal.SIGINT else "interrupted")
-    kmva("experiment", "plan.toml", "--workers", 8)
+    kmva("experiment", "plan.toml", "--workers", 4)
     assert before < {run.id for run in store.runs()} == set(range(1, 61))
-    kmva("experiment", "plan.toml", "--workers", 8, "--fresh")
+    kmva("experiment", "plan.toml", "--workers", 4, "--fresh")
     assert results(store, 1) == results(store, 2)
 
 
@@ -182,67 +169,3 @@ def test_a_detached_experiment_goes_on_and_can_be_cancelled(kmva, store, install
     eventually(lambda: stored(store))
     kmva("experiments", 1, "--cancel")
     eventually(lambda: Experiments(store).get(1).status == "cancelled")
-
-
-@pytest.fixture
-def dask(tmp_path):
-    """Starts a scheduler on loopback. Workers get an empty folder, and a history that doesn't exist."""
-    processes = []
-
-    def start(*arguments, **variables):
-        (folder := tmp_path / f"dask{len(processes)}").mkdir()
-        environment = os.environ | {"KMVA_DB": str(folder / "none")} | variables
-        command = [
-            sys.executable,
-            "-m",
-            "dask",
-            *arguments,
-            "--host",
-            "127.0.0.1",
-            "--no-dashboard",
-            "--dashboard-address",
-            "127.0.0.1:0",
-        ]
-        processes.append(subprocess.Popen(command, cwd=folder, env=environment, stderr=subprocess.DEVNULL))
-        return processes[-1]
-
-    start("scheduler", "--port", "0", "--scheduler-file", str(tmp_path / "scheduler.json"))
-    address = eventually(
-        lambda: (
-            (tmp_path / "scheduler.json").exists()
-            and re.search(r"tcp://127[\d.:]+", (tmp_path / "scheduler.json").read_text())
-        )
-    )[0]
-    yield address, lambda **variables: start("worker", address, "--nthreads", "1", "--no-nanny", **variables)
-    for process in processes:
-        process.kill()
-        process.wait()
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_local_results(
-    kmva, spawn, store, install, plan, dask, tmp_path
-):
-    from distributed import Client
-
-    install("slow", SLOW)
-    address, add_worker = dask
-    doomed, _ = add_worker(), add_worker()
-    with Client(address) as client:
-        client.wait_for_workers(2)
-    process = spawn("experiment", plan(SLOW_PLAN), "--scheduler", address)
-    assert eventually(lambda: stored(store)) < 60
-    doomed.kill()
-    assert process.wait() == 0, process.stderr.read()
-    kmva("experiment", "plan.toml", "--workers", 8, "--fresh")
-    assert results(store, 1) == results(store, 2)
-    assert len(results(store, 1)) == 60
-    assert not list(tmp_path.glob("dask*/none"))
-
-
-def test_a_plugin_missing_on_a_worker_is_named_up_front(spawn, install, plan, dask, history):
-    install("slow", SLOW)
-    address, add_worker = dask
-    add_worker(PYTHONPATH="")
-    process = spawn("experiment", plan(SLOW_PLAN), "--scheduler", address)
-    assert re.search(r"worker tcp://127\S+ needs slow from pack_slow 1.0", process.communicate()[1])
-    assert (process.returncode, history.exists()) == (2, False)

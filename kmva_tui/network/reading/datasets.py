@@ -18,6 +18,7 @@ from kmva_tui.errors import InputError
 from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.inputs import InputFile, plain_name, quoted
 from kmva_tui.network.reading.tables.records import listed
+from kmva_tui.network.reading.zips import check_members
 
 SQLITE = b"SQLite format 3\0"
 _BEGINNINGS = {
@@ -30,6 +31,7 @@ _BEGINNINGS = {
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 _GEODATABASE = re.compile(r"(?i)(?:.*/)?([^/]+\.gdb)/(\w+\.gdbtabl[ex]|gdb)")
 _OUTSIDE = re.compile(r"(?i)using\s+\W?virtual(?!spatialindex|elementary|knn)|\bogr_\w+\s*\(|load_extension")
+_STEPS_PER_CELL = 10
 _CUT_SHORT = "so it seems cut short. Copy it again."
 
 
@@ -89,7 +91,9 @@ def _with_sidecars(file: InputFile) -> dict[str, bytes]:
         and (log := file.beside(f"{plain_name(file.path)}-wal"))
         and log.stat().st_size
     ):
-        members[_plain(stem + suffix) + "-wal"] = log.read_bytes()  # edits that a GIS has yet to fold in
+        members[_plain(stem + suffix) + "-wal"] = file.companion(
+            log
+        ).data  # edits that a GIS has yet to fold in
     return members
 
 
@@ -97,8 +101,7 @@ def _unzipped(file: InputFile) -> dict[str, bytes]:
     try:
         with ZipFile(BytesIO(file.data)) as archive:
             names = {member: name for member in archive.infolist() if (name := _name_for(member.filename))}
-            if sum(member.file_size for member in names) > (limit := limits.unpacked_limit(len(file.data))):
-                raise file.error(limits.too_large(limit))
+            check_members(file, archive, names)
             if len(set(names.values())) < len(names):
                 raise file.error(
                     f"it holds files of one name in several folders. Unpack it: {listed(names.values())}."
@@ -163,9 +166,26 @@ def _check_database(file: InputFile, path: Path) -> None:
                 text or ""
                 for (text,) in database.execute("SELECT sql FROM sqlite_master WHERE type != 'trigger'")
             ]
+            if not any(map(_OUTSIDE.search, definitions)):
+                _check_views(file, database, path.stat().st_size)
     except sqlite3.Error:
         raise file.error(f"it is a GeoPackage or SQLite file that can't be read, {_CUT_SHORT}") from None
     if any(map(_OUTSIDE.search, definitions)):
         raise file.error(
             "it has a table that refers to another file, which isn't followed. Save the layer by itself."
         )
+
+
+def _check_views(file: InputFile, database: sqlite3.Connection, size: int) -> None:
+    """A view can have endless rows, and GDAL would count them all."""
+    views = database.execute("SELECT name FROM sqlite_master WHERE type = 'view'").fetchall()
+    steps = iter(range(_STEPS_PER_CELL * limits.most_cells(size) // 1000))
+    database.set_progress_handler(lambda: next(steps, None) is None, 1000)
+    for (name,) in views:
+        try:
+            database.execute('SELECT count(*) FROM "{}"'.format(name.replace('"', '""')))
+        except sqlite3.Error as error:  # others call functions that only a GIS has
+            if error.sqlite_errorcode == sqlite3.SQLITE_INTERRUPT:
+                raise file.error(
+                    f"its view {quoted(name)} passes the limit of rows for a file of its size."
+                ) from None

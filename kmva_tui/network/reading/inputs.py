@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import lzma
+import math
 import re
 import zlib
 from collections.abc import Callable, Iterator
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from io import BufferedIOBase, BytesIO
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.read_options import ReadOptions
@@ -46,6 +48,7 @@ class Input:
         self.details: dict[str, str] = {}
         self.notices: list[str] = []
         self.can_skip = can_skip
+        self.most_cells: float = math.inf
         self._skipped: dict[int, str] = {}
 
     def error(self, cause: str, place: int | None = None) -> InputError:
@@ -77,6 +80,16 @@ class Input:
             raise self.error(f"it declares {text[:30]} {noun}, and the limit is {limit:,}.", place)
         return int(text)
 
+    def check_table(self, rows: int, columns: int, noun: str = "columns") -> None:
+        """Before it is laid out in memory."""
+        if columns > limits.MAX_COLUMNS:
+            raise self.error(f"it has {columns:,} {noun}, and the limit is {limits.MAX_COLUMNS:,}.")
+        if rows * columns > self.most_cells:
+            raise self.error(
+                f"its {rows:,} rows and {columns:,} {noun}, nearly all empty, pass the limit of "
+                f"{self.most_cells:,} cells for a file of its size. Remove the {noun} that aren't needed."
+            )
+
     def check_arc_count(self, declared: int, found: int, place: int) -> None:
         if found < declared:
             raise self.error(
@@ -97,6 +110,7 @@ class InputFile(Input):
         super().__init__(path.name or str(path), options, can_skip=can_skip)
         self.path = path
         self.data = self._unpacked(self._stored() if content is None else content)
+        self.most_cells = limits.most_cells(len(self.data))
         if not self.data or self.data.isspace():
             raise self.error("the file is empty.")
 
@@ -156,13 +170,25 @@ class InputFile(Input):
 
     def _stored(self) -> bytes:
         try:
-            if self.path.stat().st_size > limits.MAX_BYTES:
-                raise self.error(f"the file is larger than the limit of {limits.MAX_BYTES // 2**30} GiB.")
+            self._check_size(self.path.stat().st_size)
             if self.path.is_char_device() or self.path.is_block_device():
                 raise self.error("this is a device, not a file.")
-            return self.path.read_bytes()
+            return self.path.read_bytes() if self.path.is_file() else self._drained()
         except OSError as error:
             raise InputError(one_line(f"Can't read {self.path}: {error.strerror}.")) from None
+
+    def _drained(self) -> bytes:
+        """A pipe doesn't say how long it is, so it waits on disk until that is known."""
+        with self.path.open("rb") as pipe, SpooledTemporaryFile(limits.ALWAYS_UNPACKED) as spool:
+            while block := pipe.read(2**20):
+                spool.write(block)
+                self._check_size(spool.tell())
+            spool.seek(0)
+            return spool.read()
+
+    def _check_size(self, size: int) -> None:
+        if size > limits.MAX_BYTES:
+            raise self.error(f"the file is larger than the limit of {limits.MAX_BYTES / 2**30:g} GiB.")
 
     def _unpacked(self, stored: bytes) -> bytes:
         unpack = next((opener for magic, opener in _UNPACKERS.items() if re.match(magic, stored)), None)

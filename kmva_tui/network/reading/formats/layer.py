@@ -98,10 +98,9 @@ def _choose(file: InputFile, layers: list[_Layer]) -> _Layer:
 
 def _features(file: InputFile, layer: _Layer) -> tuple[Records, Any, str]:
     about = pyogrio.read_info(layer.dataset, layer=layer.name)
-    if about["features"] > limits.MAX_ARCS or len(about["fields"]) > limits.MAX_COLUMNS:
-        raise file.error(
-            f"the layer has over {limits.MAX_ARCS:,} features or {limits.MAX_COLUMNS:,} columns."
-        )
+    stored = sum(path.stat().st_size for path in layer.dataset.parent.rglob("*"))
+    file.most_cells = limits.most_cells(stored)
+    file.check_table(about["features"], len(about["fields"]) or 1)
     encoding = file.options.encoding if layer.dataset.suffix == ".shp" else None
     about, ids, geometries, values = pyogrio.raw.read(
         layer.dataset,

@@ -140,6 +140,8 @@ class _Ways:
                 before = len(nodes)
                 for node in item.nodes:
                     nodes.extend((node.ref, (place := node.location).x, place.y))
+                if len(nodes) > 3 * self._file.most_cells:
+                    raise self._file.error("its ways have more nodes than the limit for a file of its size.")
                 seen.add(item.id)
                 self._ids.append(item.id)
                 self._tags.append(tags)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.inputs import Input, quoted
 from kmva_tui.network.reading.tables.headers import (
     COMMENT_MARKS,
@@ -43,8 +42,7 @@ def to_records(
         body = rows[start:]
         names = [""] * usual_width([row for row in body[:SAMPLE_ROWS] if not row.is_comment])
         _report_ignored(input, rows[:start], 2)
-    if len(names) > limits.MAX_COLUMNS:
-        raise input.error(f"it has {len(names):,} columns, and the limit is {limits.MAX_COLUMNS:,}.")
+    input.check_table(len(body), len(names))
     body = _without_footer(input, _without_comments(input, body, len(names)))
     body = _fitted(input, body, len(names), spaced)
     columns = {name: [row.cells[at] for row in body] for at, name in enumerate(distinct_names(names))}

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.model import Floats
-from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.inputs import Input, quoted
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.numerals import (
@@ -65,8 +64,7 @@ class Records:
     @classmethod
     def of(cls, input: Input, rows: Sequence[Mapping[str, str]], places: Sequence[int]) -> "Records":
         names = dict.fromkeys(name for row in rows for name in row)
-        if len(names) > limits.MAX_COLUMNS:
-            raise input.error(f"it has {len(names):,} attributes, and the limit is {limits.MAX_COLUMNS:,}.")
+        input.check_table(len(rows), len(names), "attributes")
         return cls(input, {name: [row.get(name, "") for row in rows] for name in names}, places)
 
     def __len__(self) -> int:

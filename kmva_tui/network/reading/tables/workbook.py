@@ -12,6 +12,11 @@ from kmva_tui.network.reading import limits
 from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.tables.headers import HeaderTest, Row, find_header
 from kmva_tui.network.reading.tables.records import as_cell, listed
+from kmva_tui.network.reading.zips import check_members
+
+BYTES_PER_CELL = 10
+"""A sheet's XML is that much wordier than CSV."""
+EMPTY_CELLS_WALKED = 4
 
 Sheets = dict[str, list[Row]]
 
@@ -22,8 +27,8 @@ def read_sheets(file: InputFile) -> Sheets:
     try:
         _check_archive(file)
         with warnings.catch_warnings(action="ignore"):  # They are about styles and other parts left unread.
-            sheets = _sheets(file.data)
-    except InputError:
+            sheets = _sheets(file)
+    except (InputError, MemoryError):
         raise
     except (
         Exception
@@ -52,23 +57,33 @@ def choose_sheet(file: InputFile, sheets: Sheets, test: HeaderTest) -> str:
 def _check_archive(file: InputFile) -> None:
     with ZipFile(BytesIO(file.data)) as archive:
         members = archive.infolist()
-    if not any(member.filename.startswith("xl/") for member in members):
-        raise file.error(
-            "this is an archive, which kmva doesn't read. Unpack it and open the network's file."
-        )
-    if sum(member.file_size for member in members) > (limit := limits.unpacked_limit(len(file.data))):
-        raise file.error(limits.too_large(limit))
+        if not any(member.filename.startswith("xl/") for member in members):
+            raise file.error(
+                "this is an archive, which kmva doesn't read. Unpack it and open the network's file."
+            )
+        check_members(file, archive, members)
+    file.most_cells = limits.most_cells(sum(member.file_size for member in members) // BYTES_PER_CELL)
 
 
-def _sheets(data: bytes) -> Sheets:
+def _sheets(file: InputFile) -> Sheets:
     # openpyxl parses with defusedxml when that is installed, so entities don't expand.
-    workbook = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=True)
-    sheets: Sheets = {}
+    workbook = openpyxl.load_workbook(BytesIO(file.data), read_only=True, data_only=True)
+    sheets, walked = Sheets(), 0
     for sheet in workbook.worksheets:
         sheet.reset_dimensions()  # Some programs record a wrong size, which would hide rows.
-        rows = (Row(at, list(map(_text, cells))) for at, cells in enumerate(sheet.iter_rows(), 1))
-        if filled := [row for row in rows if any(row.cells)]:
-            sheets[sheet.title] = _squared(filled)
+        rows: dict[int, dict[int, str]] = {}
+        for line, cells in enumerate(sheet.iter_rows(), 1):
+            # openpyxl fills in every gap before a cell or a row.
+            if (walked := walked + len(cells) + 1) > EMPTY_CELLS_WALKED * file.most_cells:
+                raise file.error(
+                    "its cells lie so far apart that they pass the limit for a file of its size.", line
+                )
+            if filled := {
+                at: text for at, cell in enumerate(cells) if cell.value is not None and (text := _text(cell))
+            }:
+                rows[line] = filled
+        if rows:
+            sheets[sheet.title] = _squared(file, rows)
     return sheets
 
 
@@ -81,8 +96,8 @@ def _text(cell: Any) -> str:
     return as_cell(value)
 
 
-def _squared(rows: list[Row]) -> list[Row]:
-    """Without the empty margin on the left, and all as wide as the widest."""
-    start = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
-    stop = max(row.filled for row in rows)
-    return [Row(row.line, [*row.cells, *[""] * (stop - len(row.cells))][start:stop]) for row in rows]
+def _squared(file: InputFile, rows: dict[int, dict[int, str]]) -> list[Row]:
+    """Without the columns that are empty throughout, so that a stray cell far to the right adds only one."""
+    columns = sorted({at for cells in rows.values() for at in cells})
+    file.check_table(len(rows), len(columns))
+    return [Row(line, [cells.get(at, "") for at in columns]) for line, cells in rows.items()]

@@ -1,5 +1,6 @@
 """Open Matrix files: HDF5, with matrices under /data and the zones' numbers under /lookup."""
 
+import math
 from io import BytesIO
 from typing import Any
 
@@ -11,6 +12,7 @@ from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, as_cell, listed
 
+CELLS_AT_ONCE = 2**22
 _ZONE_LOOKUPS = ("taz", "zone", "zones", "zoneid", "zonenumber", "tazid", "mainindex", "no", "id")
 
 
@@ -19,17 +21,17 @@ def read_omx(file: InputFile, asked: str | None) -> Records:
     file.unit = "row"
     try:
         with h5py.File(BytesIO(file.data), "r") as content:
-            matrix = _values(file, _choose(file, _datasets(content, "data"), asked))
+            matrix = _checked(file, _choose(file, _datasets(content, "data"), asked))
             if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "fiu":
                 raise file.error("its matrix isn't a square of numbers.")
             zones = _zones(file, _datasets(content, "lookup"), len(matrix))
+            origins, destinations, trips = _pairs(file, matrix)
     except (OSError, KeyError, RuntimeError, TypeError):
         raise file.error(
             "the OMX file is damaged or cut short, or packed with more than zlib. Copy it again."
         ) from None
-    origins, destinations = np.nonzero((matrix != 0) & ~np.isnan(matrix))
     columns = {"origin": zones[origins].tolist(), "destination": zones[destinations].tolist()}
-    return Records(file, {**columns, "trips": matrix[origins, destinations].astype(np.float64)}, origins + 1)
+    return Records(file, {**columns, "trips": trips}, origins + 1)
 
 
 def _datasets(content: Any, name: str) -> dict[str, Any]:
@@ -53,13 +55,34 @@ def _choose(file: InputFile, matrices: dict[str, Any], asked: str | None) -> Any
     )
 
 
-def _values(file: InputFile, dataset: Any) -> Any:
+def _checked(file: InputFile, dataset: Any) -> Any:
     if dataset.is_virtual or dataset.external:
         raise file.error("its values are kept in another file, which isn't followed.")
     # Empty matrices pack a thousand times, so only the size unpacked can be held against them.
     if 8 * (dataset.size or 0) > limits.MAX_BYTES or dataset.nbytes > limits.MAX_BYTES:
         raise file.error(f"its matrix is larger than the limit of {limits.MAX_BYTES // 2**30} GiB.")
-    return np.asarray(dataset[()])
+    at_once = dataset.nbytes if dataset.ndim < 2 else math.prod(dataset.chunks or ()) * dataset.dtype.itemsize
+    if at_once > (limit := limits.unpacked_limit(len(file.data))):
+        raise file.error(limits.too_large(limit))
+    return dataset
+
+
+def _pairs(file: InputFile, matrix: Any) -> list[Any]:
+    """Rows, columns and trips, from a few rows at a time."""
+    parts, total, step = (
+        [(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0))],
+        0,
+        CELLS_AT_ONCE // (len(matrix) or 1) + 1,
+    )
+    for first in range(0, len(matrix), step):
+        block = matrix[first : first + step]
+        rows, columns = np.nonzero((block != 0) & ~np.isnan(block))
+        if (total := total + len(rows)) > file.most_cells:
+            raise file.error(
+                f"it has over {file.most_cells:,} pairs with trips, the limit for a file of its size."
+            )
+        parts.append((first + rows, columns, block[rows, columns].astype(np.float64)))
+    return [np.concatenate(each) for each in zip(*parts, strict=True)]
 
 
 def _zones(file: InputFile, lookups: dict[str, Any], size: int) -> Any:
@@ -68,7 +91,7 @@ def _zones(file: InputFile, lookups: dict[str, Any], size: int) -> Any:
     name = fitting[0] if len(fitting) == 1 else vocabulary.find(fitting, _ZONE_LOOKUPS)
     if fitting and name is None:
         raise file.error(f"its zones could be numbered by any of {listed(fitting)}. Call the right one taz.")
-    values = _values(file, lookups[name]).tolist() if name else range(1, size + 1)
+    values = _checked(file, lookups[name])[()].tolist() if name else range(1, size + 1)
     return np.array(
         [as_cell(each.decode(errors="replace") if isinstance(each, bytes) else each) for each in values],
         object,
