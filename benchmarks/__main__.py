@@ -7,7 +7,7 @@ import platform
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import app, defence, delays, demand, experiments, genetic, proofs, reading, roads
+from benchmarks import app, defence, delays, demand, experiments, genetic, pages, proofs, reading, roads
 from benchmarks.measuring import Subject
 
 
@@ -28,6 +28,7 @@ def main() -> None:
         "demand": lambda: demand.main(given.demand),
         "defence": lambda: defence.main(given.defend),
         "app": lambda: app.main(given.network),
+        "pages": lambda: pages.main(given.network),
         "experiments": experiments.main,
         "reading": lambda: reading.main(files),
         "roads": lambda: roads.main(files),

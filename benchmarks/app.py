@@ -12,9 +12,8 @@ from tempfile import TemporaryDirectory
 import psutil
 
 import kmva_tui as kmva
-from benchmarks.measuring import Subject, show, verdict
+from benchmarks.measuring import Subject, run_command, show, verdict
 from benchmarks.terminal import Terminal
-from kmva_tui.history.store import Store
 from kmva_tui.network.generators import spgrid
 
 KMVA = [sys.executable, "-m", "kmva_tui"]
@@ -60,14 +59,14 @@ def while_busy(history: Path, subject: Subject) -> list[Row]:
         terminal.type("\t" * 4)  # to the field for k
         terminal.wait_for("Leave field")
         terminal.type(END)
-        loading = _key_delays(terminal, {"Z": "8Z", BACKSPACE: "8"}, 4)
+        loading = key_delays(terminal, {"Z": "8Z", BACKSPACE: "8"}, 4)
         terminal.type("\r")
         terminal.wait_for("Per second")
         terminal.read(3)
         times = [moment for moment, _ in terminal.read(5)]
         rate = (1 + sum(later - earlier > NEW_FRAME_SECONDS for earlier, later in pairwise(times))) / 5
-        running = _key_delays(terminal, {"?": "escape closes", "q": "Per second"}, 5)
-        Store(history).request_cancel(Store(history).runs(limit=1)[0].id or 0)
+        running = key_delays(terminal, {"?": "escape closes", "q": "Per second"}, 5)
+        run_command("cancel", 1, "--db", history)
     rows = [
         [
             f"Key while {subject} {doing}: median, worst",
@@ -80,7 +79,7 @@ def while_busy(history: Path, subject: Subject) -> list[Row]:
     return [*rows, ["Live updates a second", f"{rate:.1f}", "≤ 5", verdict(rate <= 5)]]
 
 
-def _key_delays(terminal: Terminal, answers: dict[str, str], seconds: float) -> list[float]:
+def key_delays(terminal: Terminal, answers: dict[str, str], seconds: float) -> list[float]:
     """From each key until the text that answers it has been written."""
     delays, deadline = [], time.perf_counter() + seconds
     while time.perf_counter() < deadline:

@@ -1,5 +1,6 @@
 """Places in words, where streets have names; and back from such words to a node."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -15,8 +16,8 @@ from kmva_tui.text import folded
 AND = " & "
 NEARBY_NODES = 60
 LEAST_UNNAMED_SHARE = 0.04
-JUNCTION_METRES = 300
-"""Two dual carriageways cross at four nodes."""
+NEAR_METRES = 300
+"""Nodes this close are one place: two dual carriageways cross at four."""
 _NO_WORD = re.compile(r"[-+\d.,e_ ()]*")
 
 
@@ -126,7 +127,7 @@ class Streets:
         nodes = np.intersect1d(along_one, along_other)
         if not len(nodes):
             raise InputError(f"{one} and {other} don't meet in {self._network.name}.")
-        if len(nodes) > 1 and not self._lie_together(nodes):
+        if len(nodes) > 1 and len(self._close_pairs(nodes)) < math.comb(len(nodes), 2):
             ids = ", ".join(self._network.node_ids[node] for node in nodes[:10])
             raise InputError(f"{one} and {other} meet in several places. Give one of their ids: {ids}.")
         return int(nodes[0])
@@ -138,6 +139,8 @@ class Streets:
         arcs = self._arcs_by_name[folded(name)]
         nodes, ends = np.unique([self._network.tails[arcs], self._network.heads[arcs]], return_inverse=True)
         graph = igraph.Graph(n=len(nodes), edges=ends.reshape(2, -1).T.tolist())
+        if not graph.is_connected():  # as where a square or a roundabout has another name
+            graph.add_edges(self._close_pairs(nodes))
         parts = graph.connected_components()
         if 2 * max(parts.sizes()) <= len(nodes):
             raise InputError(
@@ -146,12 +149,17 @@ class Streets:
         largest = max(parts, key=len)
         return int(nodes[largest[int(np.argmin(graph.eccentricity(largest)))]])
 
-    def _lie_together(self, nodes: Indices) -> bool:
+    def _close_pairs(self, nodes: Indices) -> list[list[int]]:
+        """By their places in the list."""
         network = self._network
         if network.coordinates is None or not network.frame.is_on_earth:
-            return False
+            return []
+        from scipy.spatial import KDTree
+
         points = network.coordinates[nodes]
-        return bool(network.frame.distances(points[:-1], points[1:]).sum() <= JUNCTION_METRES)
+        (placed,) = np.isfinite(points).all(axis=1).nonzero()
+        tree = KDTree(points[placed] * network.frame.metres_per_unit(network.coordinates))
+        return list(placed[tree.query_pairs(NEAR_METRES, output_type="ndarray")].tolist())
 
     def _landmark(self, node: int, apart_from: set[str]) -> str:
         """What to call a node on these streets: its label, a street that crosses there, or the nearest."""

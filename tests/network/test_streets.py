@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import pytest
 
 import kmva_tui as kmva
@@ -91,3 +93,17 @@ def test_in_the_town_the_worst_links_together_are_not_the_worst_alone():
     assert {each.name for each in result.closures} == {"Mill Bridge", "Old Bridge", "Abbey Bridge"}
     assert {"Mill Bridge", "Abbey Bridge"}.isdisjoint(link.name for link in alone)
     assert result.increase > 2 * kmva.evaluate(problem, [link.id for link in alone]).increase
+
+
+def test_a_street_that_a_square_interrupts_is_still_one_street(tmp_path):
+    (tmp_path / "a_edges.csv").write_text(
+        "from,to,length,name\n1,2,1,Long Road\n2,3,1,Square\n3,4,1,Long Road\n"
+    )
+    for gap, is_one in (0.001, True), (0.1, False):
+        rows = (
+            f"{node},{6 + 0.005 * (node % 2 == 0) + (0.005 + gap) * (node > 2)},50.5" for node in range(1, 5)
+        )
+        (tmp_path / "a_nodes.csv").write_text("\n".join(["id,lon,lat", *rows]))
+        streets = Streets(kmva.read_network("a_edges.csv"))
+        with nullcontext() if is_one else pytest.raises(kmva.InputError, match="separate pieces"):
+            assert node(streets, "Long Road") in ("2", "3")

@@ -18,8 +18,8 @@ ONE_RUN = 'networks = ["small2"]\nquestions = [{ k = 1 }]\nprove = false\n'
 HUNG = """
 search.evaluate(search.route()[:1])
 print("hanging")
-with open(os.environ["HUNG_PID"], "w") as file: print(os.getpid(), file=file)
 time.sleep(0.3); search.checkpoint()
+with open(os.environ["HUNG_PID"], "w") as file: print(os.getpid(), file=file)
 time.sleep(600)
 """
 

@@ -35,7 +35,8 @@ def scene(network: Network, features: Sequence[Feature] = ()) -> Scene:
     middles = ((each, base.geometry.middle(each)) for each in features if each.label)
     marks = [Mark(each.kind, each.label, *middle.tolist()) for each, middle in middles if middle is not None]
     distinct = [view for at, view in enumerate(views) if not at or not np.array_equal(view, views[at - 1])]
-    return Scene(streets, arcs[owners], lines, marks, distinct, base.is_laid_out)
+    # By column, since the app compares whole columns at every key.
+    return Scene(np.asfortranarray(streets), arcs[owners], lines, marks, distinct, base.is_laid_out)
 
 
 def pointee(evaluator: Evaluator, spot: Spot, closed: Closed) -> Pointee:

@@ -11,7 +11,6 @@ Codes = NDArray[np.uint32]
 _DOT_VALUES = np.array([[1, 8], [2, 16], [4, 32], [64, 128]], np.uint8)
 BLANK = 0x2800
 _BLOCKS = np.array(list(map(ord, " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")), np.uint32)
-LEAST_LINES = 60
 
 
 def rasterise(lines: Floats, columns: int, rows: int, *, dashed: bool = False, thick: bool = False) -> Cells:
@@ -45,18 +44,6 @@ def as_blocks(cells: Cells) -> Codes:
     """Solid quarters, which stand out from dots without any colour."""
     quarters = [(cells & dots > 0) << place for place, dots in enumerate((1 + 2, 8 + 16, 4 + 64, 32 + 128))]
     return np.asarray(_BLOCKS[np.sum(quarters, axis=0)])
-
-
-def within_ink(lines: Floats, columns: int, rows: int, share: float) -> Floats:
-    """The first of the lines on the screen, for as long as they cover at most this share of it."""
-    size = np.array([2 * columns, 4 * rows])
-    starts, ends = lines[:, :2], lines[:, 2:]
-    seen = lines[((np.maximum(starts, ends) >= 0) & (np.minimum(starts, ends) <= size)).all(axis=1)]
-    ink = np.minimum(np.abs(seen[:, 2:] - seen[:, :2]), size).max(axis=1)
-    # A network that fills only a part of the screen has only that part to spend.
-    points = np.clip(seen[:: len(seen) // 20_000 + 1].reshape(-1, 2), 0, size)
-    area = np.prod(np.ptp(points, axis=0) + 1) if len(seen) else 0
-    return np.asarray(seen[: max(int(np.searchsorted(np.cumsum(ink), share * area)), LEAST_LINES)])
 
 
 def _clip(starts: Floats, spans: Floats, size: Floats) -> tuple[Floats, Floats]:

@@ -7,12 +7,13 @@ from numpy.typing import NDArray
 
 from kmva_tui.text import one_line
 from kmva_tui.ui.helper.messages import Scene
-from kmva_tui.ui.widgets.map.dots import Codes, as_blocks, as_braille, rasterise, within_ink
+from kmva_tui.ui.widgets.map.dots import Codes, as_blocks, as_braille, rasterise
 from kmva_tui.ui.widgets.map.viewport import Viewport
 
 STYLES = ["street", "before", "after", "closure", "defended", "pointed"]
 STYLES += ["closure-label", "defended-label", "end-label"]
 STREET_INK, STREET_INK_WITHOUT_COLOUR = 0.24, 0.14
+LEAST_LINES, MOST_LINES = 60, 40_000
 LONGEST_LABEL = 12
 
 
@@ -51,8 +52,8 @@ class Picture(NamedTuple):
 
 def paint(scene: Scene, view: Viewport, *, has_colour: bool) -> Picture:
     size = view.columns, view.rows
-    ink = np.inf if scene.is_laid_out else STREET_INK if has_colour else STREET_INK_WITHOUT_COLOUR
-    streets = as_braille(rasterise(within_ink(view.to_screen(scene.streets), *size, ink), *size))
+    shown = _within_ink(scene, view, STREET_INK if has_colour else STREET_INK_WITHOUT_COLOUR)
+    streets = as_braille(rasterise(view.to_screen(scene.streets[shown]), *size))
     picture = Picture(streets, np.zeros(streets.shape, np.intp))
     drawn = [
         (stroke, view.to_screen(scene.lines[kind])) for kind, stroke in STROKES.items() if kind in scene.lines
@@ -86,6 +87,21 @@ def legend(scene: Scene, *, has_colour: bool) -> list[tuple[str, str, str]]:
         *((samples[stroke.style], stroke.style, stroke.legend) for stroke in strokes),
         *(sign for kind, sign in SIGNS.items() if kind in marked and sign[0]),
     ]
+
+
+def _within_ink(scene: Scene, view: Viewport, share: float) -> NDArray[np.intp]:
+    """The first of the streets on the screen, for as long as they cover at most this share of it."""
+    seen = view.crossing(scene.streets)
+    if scene.is_laid_out or len(seen) <= LEAST_LINES:
+        return seen
+    lines = view.to_screen(scene.streets[seen[:MOST_LINES]])
+    ink = np.maximum(*np.minimum(np.abs(lines[:, 2:] - lines[:, :2]), view.dots).T)
+    # A network that fills only a part of the screen has only that part to spend.
+    sample = np.clip(
+        view.to_screen(scene.streets[seen[:: len(seen) // 2000 + 1]]).reshape(-1, 2), 0, view.dots
+    )
+    area = np.prod(np.ptp(sample, axis=0) + 1)
+    return seen[: max(int(np.searchsorted(np.cumsum(ink), share * area)), LEAST_LINES)]
 
 
 def _with_sides(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kmva_tui.ui.widgets.map.dots import Floats
 
@@ -48,6 +49,17 @@ class Viewport:
 
     def to_map(self, dot: Floats) -> Floats:
         return (dot - self.dots / 2) / self._scale + self.centre
+
+    def crossing(self, lines: Floats, around: Floats | None = None, share: float = 1.0) -> NDArray[np.intp]:
+        """Which lines may touch the screen; or a share of it, around a point."""
+        (x, y), (width, height) = (
+            self.centre if around is None else around,
+            np.abs(share * self.dots / self._scale) / 2,
+        )
+        x1, y1, x2, y2 = lines.T
+        is_near = ((x1 >= x - width) | (x2 >= x - width)) & ((x1 <= x + width) | (x2 <= x + width))
+        is_near &= ((y1 >= y - height) | (y2 >= y - height)) & ((y1 <= y + height) | (y2 <= y + height))
+        return np.flatnonzero(is_near)
 
     @property
     def _scale(self) -> Floats:

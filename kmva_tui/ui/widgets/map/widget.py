@@ -19,7 +19,7 @@ from kmva_tui.ui.widgets.map.dots import Floats, as_braille, rasterise
 from kmva_tui.ui.widgets.map.picture import STYLES, Picture, legend, paint
 from kmva_tui.ui.widgets.map.viewport import Viewport
 
-ZOOM_STEP, PAN_SHARE = 1.6, 0.2
+ZOOM_STEP, PAN_SHARE, NEAR_SHARE = 1.6, 0.2, 0.15
 CELL = np.array([2, 4])
 _ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 
@@ -222,12 +222,15 @@ class Map(Widget, can_focus=True):
             self.post_message(self.Pointed(self.spot))
 
     def _nearest(self) -> Spot | None:
-        if self.scene is None or not len(streets := self.scene.streets):
+        if self.scene is None or not len(self.scene.streets):
             return None
+        near = self.view.crossing(self.scene.streets, self._cursor, NEAR_SHARE)
+        near = near if len(near) else np.arange(len(self.scene.streets))
+        streets = self.scene.streets[near]
         starts, spans = streets[:, :2] - self._cursor, streets[:, 2:] - streets[:, :2]
         squares = np.einsum("ij,ij->i", spans, spans)
         along = np.clip(-np.einsum("ij,ij->i", starts, spans) / np.where(squares, squares, 1), 0, 1)
         gaps = starts + spans * along[:, None]
-        arc = int(self.scene.arcs[np.einsum("ij,ij->i", gaps, gaps).argmin()])
-        lines = streets[self.scene.arcs == arc] - np.tile(self._cursor, 2)
+        arc = int(self.scene.arcs[near[np.einsum("ij,ij->i", gaps, gaps).argmin()]])
+        lines = self.scene.streets[self.scene.arcs == arc] - np.tile(self._cursor, 2)
         return Spot(arc, bool(np.hypot(*lines[-1, 2:]) < np.hypot(*lines[0, :2])))
