@@ -90,8 +90,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # an arrow or a street's name must not crash an ASCII terminal
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
-    # Starting makes many objects and little garbage, and in the app a full collection would hold up a key.
-    gc.set_threshold(50_000)
+    gc.set_threshold(50_000)  # starting makes many objects and little garbage
     signals.take_over()
     try:
         with whole_or_nothing():

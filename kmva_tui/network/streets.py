@@ -157,7 +157,7 @@ class Streets:
         from scipy.spatial import KDTree
 
         points = network.coordinates[nodes]
-        (placed,) = np.isfinite(points).all(axis=1).nonzero()
+        placed = np.flatnonzero(np.isfinite(points.sum(axis=1)))
         tree = KDTree(points[placed] * network.frame.metres_per_unit(network.coordinates))
         return list(placed[tree.query_pairs(NEAR_METRES, output_type="ndarray")].tolist())
 

@@ -1,6 +1,7 @@
 """The app: its keys, and the way from screen to screen. Screens other than the first load when wanted."""
 
 import asyncio
+import gc
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
@@ -80,6 +81,9 @@ class KmvaApp(Services):
         # In a thread now, so that no key has to wait for them.
         for module in ("help", "screens.run", "screens.history"):
             await asyncio.to_thread(import_module, f"kmva_tui.ui.{module}")
+        # Closed screens are garbage in circles. Taken often, and without all that is loaded, no key waits.
+        gc.freeze()
+        gc.set_threshold(2000, 2, 1)
         with suppress(InputError):  # started now, it is ready when the first map is wanted
             await self.view_helper.ask(self.view_helper.server.plugins)
 
