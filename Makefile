@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-WARM_UP := import kmva_tui as kmva; kmva.solve(kmva.state_problem("small2", k=1, delay=1), engine="compiled")
+WARM_UP := import kmva_tui as kmva; [kmva.solve(kmva.state_problem("town", k=2, max_detour=9, demand=trips), engine="compiled") for trips in (None, "town-trips")]
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint bench screenshot

@@ -11,8 +11,8 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.problem.model import Closed
 from kmva_tui.problem.tolerance import exceeds
 
-# How many sets may be tried to lead stretches across junctions: fewer where a search is dear.
-LEAST_TRIALS, MOST_TRIALS, TRIAL_DARTS = 100, 400, 5e6
+MOST_TRIALS = 100
+"""How many sets may be tried to lead stretches across junctions."""
 
 
 class Stretch(NamedTuple):
@@ -46,8 +46,7 @@ class Widener:
 
     def __init__(self, evaluator: Evaluator, distance: float) -> None:
         self._evaluator, self._problem, self._distance = evaluator, evaluator.problem, distance
-        size = len(self._problem.digraph.tails) * len(self._problem.origins)
-        self._trials_left = int(min(max(TRIAL_DARTS / size, LEAST_TRIALS), MOST_TRIALS))
+        self._trials_left = MOST_TRIALS
         self._ties: dict[Closed, bool] = {}
         self._series: dict[int, list[int]] = {}
 
@@ -56,13 +55,14 @@ class Widener:
         counts = Counter(self._series_of(member)[0] for member in sorted(closed))
         stretches = [Stretch(Closed(self._series_of(first)), count) for first, count in counts.items()]
         self._ties |= dict.fromkeys(self.samples(stretches), True)
-        on_routes = Closed().union(*(self._evaluator.used(closed - {member}) for member in closed))
-        while True:
+        while self._trials_left:
+            on_routes = Closed().union(*(self._evaluator.used(closed - {member}) for member in closed))
             # Two stretches are joined last, since either might still grow alone.
             widenings = sorted(self._widenings(stretches, on_routes), key=len, reverse=True)
             if not (wider := next(filter(self._holds, widenings), None)):
-                return Tie(closed, tuple(part for stretch in stretches for part in _parted(stretch)))
+                break
             stretches = wider
+        return Tie(closed, tuple(part for stretch in stretches for part in _parted(stretch)))
 
     def samples(self, stretches: Iterable[Stretch]) -> Iterator[Closed]:
         """One set for each choice that routes can tell apart, made of the first candidates in each series."""

@@ -118,6 +118,10 @@ def _explained(evaluator: Evaluator, state: State, *, widens: bool) -> tuple[Res
     tied = list(state.tied or [without_idle(evaluator, state.first, state.distance)])
     # The set that came with idle closures goes first, so that they can be shown with it.
     tied.sort(key=lambda closed: (not closed < state.first, len(closed), sorted(closed)))
+    if (
+        state.distinct and not state.all_sets
+    ):  # the first tie found has had most effort spent on its stretches
+        tied.sort(key=lambda closed: not state.distinct[0].covers(closed))
     best = tied[0]
     for distance in tied_distances(evaluator.problem, tied[1:], state.distance):
         _confirm(distance, state.distance)

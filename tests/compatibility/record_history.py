@@ -1,4 +1,7 @@
-"""Records a history of today's schema, with what it shows: `python -m tests.compatibility.record_history`."""
+"""Records a history of today's format, with what it shows: `python -m tests.compatibility.record_history`.
+
+If the schema is the same but what is stored in it has grown, give a word to tell the file apart.
+"""
 
 import json
 import os
@@ -20,6 +23,19 @@ FILES = {
     "trips.csv": "origin,destination,trips\nA,C,10\nD,Bö,2.5\n",
     "zones_net.tntp": "<FIRST THRU NODE> 3\n<END OF METADATA>\n"
     "1 3 9 1 1 ;\n3 2 9 1 1 ;\n1 4 9 5 5 ;\n4 2 9 5 5 ;\n",
+    "lines.geojson": json.dumps(
+        {
+            "type": "FeatureCollection",
+            "features": [
+                {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": line}}
+                for line in ([[6, 50], [6.01, 50.001], [6.02, 50]], [[6, 50], [6.01, 49.99], [6.02, 50]])
+            ],
+        }
+    ),
+    "link.csv": "link_id,from_node_id,to_node_id,directed,length_ab,length_ba\n"
+    "1,1,3,false,1,2\n2,2,3,false,4,3\n",
+    "node.csv": "node_id,zone_id,x_coord,y_coord\n1,7,0,0\n2,7,0,1\n3,8,1,0\n",
+    "zones.csv": "o_zone_id,d_zone_id,volume\n7,8,5\n8,7,2\n",
     "plan.toml": 'networks = ["small2", "small9"]\nquestions = [{ k = 1, keep_connected = true }]\n'
     'algorithms = ["exhaustive", "memetic"]',
 }
@@ -30,6 +46,11 @@ COMMANDS = [
     "run town_edges.csv --source Aa --target C --close nodes -k 1 --keep-connected",
     "run zones_net.tntp --source 1 --target 2 -k 1 --two-way",
     "experiment plan.toml",
+    "run town -k 3 --defend 1",
+    "run town -k 2 --demand town-people --nearest Hilltop,Foundry --max-detour 30 --protect bridge=yes",
+    "run town_edges.csv --undirected --source A --target C -k 1 --group name",
+    "run lines.geojson --source @50,6 --target @50,6.02 -k 1 --weight geodesic",
+    "run link.csv --demand zones.csv -k 1 --max-detour 9",
 ]
 
 
@@ -55,7 +76,7 @@ def record(history):
 
 
 if __name__ == "__main__":
-    target = HERE / f"history-{REVISION}.sqlite"
+    target = HERE / f"{'-'.join(['history', REVISION, *sys.argv[1:]])}.sqlite"
     if target.exists():
         sys.exit(f"{target.name} exists, and a released history is never recorded again.")
     with TemporaryDirectory() as folder:

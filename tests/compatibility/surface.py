@@ -73,7 +73,7 @@ def python_lines():
         "problem.digraph": problem.digraph,
     }
     documented = {
-        "problem": "network question origins allowance candidates digraph defended undefended",
+        "problem": "network question origins allowance candidates digraph defended undefended series",
         "problem.candidates": "costs owners closed_lengths delays darts_by_candidate",
         "problem.digraph": "tails heads lengths igraph node_count out_starts in_starts in_darts",
     }
