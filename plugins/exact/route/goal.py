@@ -42,7 +42,7 @@ class Goals:
 
     def __init__(self, search: Search, step: float) -> None:
         self._search, self._step = search, step
-        self._passed = 0.0
+        self._passed = self._last_tied = 0.0
         max_detour = search.problem.question.max_detour
         self._ceiling = self.bound = math.inf if max_detour is None else max_detour
         """No increase is higher."""
@@ -65,8 +65,11 @@ class Goals:
 
     def tied(self) -> Goal:
         """For those that beat the best or, while more are wanted, tie with it."""
-        known = self._search.follow_stretches() if self._search.wants_distinct else []
-        if not self._search.wants_distinct:
+        search = self._search
+        # Following stretches takes searches, and most bests are beaten before anything ties with them.
+        has_tie = search.wants_distinct and self._last_tied == search.best
+        known = search.follow_stretches() if has_tie else [search.best_set]
+        if not search.wants_distinct:
             return self.better()
         to_tie = self._to_tie()
         near = [closed for distance, closed in self._near_ties if distance >= to_tie]
@@ -80,6 +83,7 @@ class Goals:
         if self._to_beat() <= distance < math.inf:
             self._passed = distance
         elif search.best == before and search.wants_distinct:
+            self._last_tied = before
             self._near_ties += (
                 [] if any(map(closed.issuperset, search.follow_stretches())) else [(distance, closed)]
             )
