@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kmva_tui.network.demand import Area, Demand
-from kmva_tui.network.model import Network, NumberedIds
+from kmva_tui.network.model import Landmark, Network, NumberedIds
 from kmva_tui.network.read_options import Reading
 from kmva_tui.network.shapes import Shapes
 
@@ -25,7 +25,7 @@ _TEXTS = ("node_ids", "node_labels", "link_ids", "arc_names", "zone_ids")
 _TABLES = ("columns", "node_columns")
 _SCALARS = ("geographic", "source", "target")
 # Left out when empty, so that a network without them keeps the digest that it has always had.
-_OPTIONAL = ("projection", "node_aliases", "text_columns")
+_OPTIONAL = ("projection", "node_aliases", "text_columns", "landmarks")
 
 
 def digest(content: Network | Demand) -> str:
@@ -52,6 +52,7 @@ def unpack_network(data: bytes, name: str, reading: Reading) -> Network:
     fields = json.loads(members.pop("json").tobytes())
     for table in _TABLES:
         fields[table] = {title: members.pop(f"{table}{at}") for at, title in enumerate(fields[table])}
+    fields["landmarks"] = tuple(Landmark(*each) for each in fields.get("landmarks", ()))
     if "shape_points" in members:
         fields["shapes"] = Shapes(members.pop("shape_points"), members.pop("shape_starts"))
     for key, array in members.items():

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import overload
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,6 +52,19 @@ class NumberedIds(Sequence[str]):
         return start + int(found[0])
 
 
+class Landmark(NamedTuple):
+    """A named place beside the network, such as a village or a hospital."""
+
+    name: str
+    kind: str
+    latitude: float
+    longitude: float
+
+    @property
+    def position(self) -> str:
+        return f"@{self.latitude:.6f},{self.longitude:.6f}"
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Network:
     """Arcs in file order, with whatever else the file said about them and their nodes."""
@@ -90,6 +103,7 @@ class Network:
     """Per node: a route may start or end here, but never pass through."""
     zone_ids: Sequence[str] | None = None
     """Per node: what trip tables call its zone; empty if it is in none."""
+    landmarks: Sequence[Landmark] = ()
     source: int | None = None
     target: int | None = None
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import groupby, islice
 
@@ -10,14 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kmva_tui.errors import InputError, did_you_mean
-from kmva_tui.network.model import LIST_MARK, Indices, Network
+from kmva_tui.network.landmarks import NEAR_METRES, find_landmark
+from kmva_tui.network.model import LIST_MARK, Indices, Landmark, Network
 from kmva_tui.text import folded
 
 AND = " & "
 NEARBY_NODES = 60
 LEAST_UNNAMED_SHARE = 0.04
-NEAR_METRES = 300
-"""Nodes this close are one place: two dual carriageways cross at four."""
 _NO_WORD = re.compile(r"[-+\d.,e_ ()]*")
 
 
@@ -73,18 +73,23 @@ class Streets:
             return AND.join(streets[:2])
         return ", ".join([*streets, self._landmark(node, set(streets))])
 
-    def address(self, node: int) -> str:
-        """The most readable text that `find` takes for this node."""
-        for text in filter(None, [self._label(node), AND.join(self._streets_at(node)[:2])]):
-            try:
-                if self.find(text) == node:
+    def address(self, end: int | Landmark) -> str:
+        """The most readable text that finds it again."""
+        if isinstance(end, Landmark):
+            readable, sure = [end.name], end.position
+        else:
+            readable, sure = (
+                [self._label(end), AND.join(self._streets_at(end)[:2])],
+                self._network.node_ids[end],
+            )
+        for text in filter(None, readable):
+            with suppress(InputError):
+                if self.find(text) == end:
                     return text
-            except InputError:
-                continue
-        return self._network.node_ids[node]
+        return sure
 
-    def find(self, text: str) -> int:
-        """A node by id or label, the junction of `A & B`, or the middle of a street."""
+    def find(self, text: str) -> int | Landmark:
+        """A node by id or label, the junction of `A & B`, the middle of a street, or a landmark."""
         try:
             return self._network.find_node(text)
         except InputError as error:
@@ -93,13 +98,12 @@ class Streets:
             first, _, second = text.partition("&")
             if folded(first) in self._arcs_by_name and folded(second) in self._arcs_by_name:
                 return self._junction(first.strip(), second.strip())
-            unknown = second if folded(first) in self._arcs_by_name else first
-            if "labelled" not in str(error) and (
-                hint := did_you_mean(unknown.strip(), set(self.names) - {""})
-            ):
-                raise InputError(
-                    f"{self._network.name} has no node or street {unknown.strip()!r}.{hint}"
-                ) from None
+            if landmark := find_landmark(self._network, text):
+                return landmark
+            unknown = (second if folded(first) in self._arcs_by_name else first).strip()
+            known = {*self.names, *(each.name for each in self._network.landmarks)} - {""}
+            if "labelled" not in str(error) and (hint := did_you_mean(unknown, known)):
+                raise InputError(f"{self._network.name} has no node or street {unknown!r}.{hint}") from None
             raise
 
     def search(self, text: str, most: int) -> list[tuple[str, int]]:

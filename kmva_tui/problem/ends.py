@@ -11,7 +11,7 @@ from kmva_tui.network.model import Network
 from kmva_tui.network.streets import Streets
 from kmva_tui.problem.digraph import Digraph
 from kmva_tui.problem.origins import Origin, capped, one_trip, routable
-from kmva_tui.problem.places import Place, find_end, settle_facilities, settle_places, settle_source
+from kmva_tui.problem.places import Place, end_name, find_end, settle_facilities, settle_places, settle_source
 from kmva_tui.problem.question import Question
 
 
@@ -51,7 +51,8 @@ def _route(network: Network, question: Question) -> Ends:
     start, end = settle_places(network, digraph, source, target)
     if start == end:
         raise InputError(f"The source and the target are the same node, {network.node_name(start)}.")
-    names = (streets := Streets(network)).place(start), streets.place(end)
+    streets = Streets(network)
+    names = end_name(streets, source, start), end_name(streets, target, end)
     if not _has_route(digraph, start, [end]):
         cause = _why_no_route(network, start, [end])
         raise InputError(f"There is no route from {names[0]} to {names[1]} to begin with.{cause}")
@@ -68,7 +69,7 @@ def _route_to_nearest(network: Network, question: Question) -> Ends:
         raise _missing(network, ["--source"])
     places, notices = _facilities(network, digraph, question, source)
     start = settle_source(digraph, source, places.nodes) if isinstance(source, Place) else source
-    name = Streets(network).place(start)
+    name = end_name(Streets(network), source, start)
     if start in places.nodes:
         raise InputError(f"The source, {name}, is itself one of the places in --nearest.")
     if not _has_route(digraph, start, places.nodes):
@@ -122,13 +123,12 @@ def _facilities(
         nodes = settle_facilities(digraph, source, given)
     except InputError as error:
         raise InputError(f"--nearest: {error}") from None
-    pairs = zip(given, nodes, strict=True)
+    pairs, streets = list(zip(given, nodes, strict=True)), Streets(network)
     notices = [each.notice("destination", node) for each, node in pairs if isinstance(each, Place)]
-    distinct = tuple(dict.fromkeys(nodes))
-    names = (
-        ", ".join(map(Streets(network).place, distinct)) if len(distinct) < 6 else f"{len(distinct)} places"
-    )
-    return Area(f"the nearest of {names}", distinct), notices
+    distinct = {node: each for each, node in pairs}
+    names = (end_name(streets, each, node) for node, each in distinct.items())
+    listed = ", ".join(names) if len(distinct) < 6 else f"{len(distinct)} places"
+    return Area(f"the nearest of {listed}", tuple(distinct)), notices
 
 
 def _missing(network: Network, options: list[str]) -> InputError:

@@ -1,4 +1,4 @@
-"""Ends that are given as a place, @LAT,LON."""
+"""Ends that are given as a place: @LAT,LON, or a landmark."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ import numpy as np
 
 from kmva_tui.errors import InputError
 from kmva_tui.network.geodesy import Frame
-from kmva_tui.network.model import Flags, Floats, Indices, Network
+from kmva_tui.network.model import Flags, Floats, Indices, Landmark, Network
 from kmva_tui.network.streets import Streets
 from kmva_tui.problem.digraph import Digraph
 from kmva_tui.text import split_list
@@ -20,22 +20,14 @@ NEAR_METRES, NEAR_LINKS = 2000, 3
 
 
 class Place:
-    def __init__(self, network: Network, text: str) -> None:
-        self._network, self._text = network, text
-        found = _PLACE.fullmatch(text)
-        if not found or abs(float(found[1])) > 90 or abs(float(found[2])) > 180:
-            raise InputError(
-                f"{text!r} isn't a place. Write @LATITUDE,LONGITUDE in degrees, such as @50.08,14.42."
-            )
+    def __init__(self, network: Network, text: str, latitude: float, longitude: float) -> None:
+        self._network, self._text, self._latitude, self._longitude = network, text, latitude, longitude
+        self.name = "" if text.startswith("@") else text
         if network.coordinates is None or not network.frame.is_on_earth:
             raise InputError(
                 f"{network.name} doesn't say where on earth its nodes are, so give a node instead of {text}."
             )
-        self._points, self._latitude, self._longitude = (
-            network.frame.degrees(network.coordinates),
-            float(found[1]),
-            float(found[2]),
-        )
+        self._points = network.frame.degrees(network.coordinates)
         self._distances = self._distances_from(self._longitude, self._latitude)
 
     def nearest(self, among: Flags) -> int:
@@ -73,11 +65,22 @@ class Place:
 
 def find_end(network: Network, text: str) -> int | Place:
     if not text.startswith("@"):
-        return Streets(network).find(text)
+        end = Streets(network).find(text)
+        return Place(network, end.name, end.latitude, end.longitude) if isinstance(end, Landmark) else end
     try:
         return network.find_node(text)  # it may be called @anything
     except InputError:
-        return Place(network, text)
+        found = _PLACE.fullmatch(text)
+    if not found or abs(float(found[1])) > 90 or abs(float(found[2])) > 180:
+        raise InputError(
+            f"{text!r} isn't a place. Write @LATITUDE,LONGITUDE in degrees, such as @50.08,14.42."
+        )
+    return Place(network, text, float(found[1]), float(found[2]))
+
+
+def end_name(streets: Streets, given: int | Place, node: int) -> str:
+    """A landmark keeps the name that it was asked for by."""
+    return (given.name if isinstance(given, Place) else "") or streets.place(node)
 
 
 def settle_places(

@@ -10,6 +10,7 @@ from kmva_tui.ui.widgets.map.dots import rasterise
 from kmva_tui.ui.widgets.map.picture import STYLES, paint
 from kmva_tui.ui.widgets.map.viewport import Viewport
 from kmva_tui.ui.widgets.map.widget import Map
+from tests.network.test_landmarks import PLACES
 from tests.oracle import network_of
 from tests.ui.driving import driven, shows, type_into
 from tests.ui.test_run import opened
@@ -83,6 +84,17 @@ async def test_the_first_run_is_on_the_town_and_ends_are_chosen_by_name_and_on_t
         await shows(pilot, "Source Park Street & High Street", "Target Abbot's Isle")
         await pilot.press("enter")
         await shows(pilot, "cuts the route", "Park Street & High Street → Abbot's Isle")
+
+
+async def test_ends_are_found_among_an_extracts_landmarks(store, tmp_path):
+    (tmp_path / "places.osm").write_text(PLACES)
+    async with driven(store, RunSettings.starting_with("places.osm")) as pilot:
+        await pilot.press("f")
+        await shows(pilot, "Choose the source", "zoom")
+        await pilot.press(*"hospital", "enter")
+        await shows(pilot, "From St Mary (hospital), choose the target")
+        await pilot.press(*"school", "enter")
+        await shows(pilot, "Source St Mary", "Target @0.000000,0.014000")
 
 
 async def test_a_link_is_picked_on_the_map_to_close_it_or_protect_it(kmva, store):

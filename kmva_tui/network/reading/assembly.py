@@ -66,6 +66,7 @@ def assemble(raw: RawNetwork) -> Network:
         projection=nodes.frame.projection,
         zones=nodes.zones,
         zone_ids=nodes.zone_ids,
+        landmarks=raw.landmarks,
         source=raw.source,
         target=raw.target,
         reading=_reading(raw, weight, arcs.two_way[valid & np.isfinite(arcs.lengths)]),

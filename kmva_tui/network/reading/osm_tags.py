@@ -82,6 +82,8 @@ def admits(tags: Tags, mode: str) -> bool:
 
 def blocks(node_tags: Tags, mode: str) -> bool:
     """A gate or the like is open unless its tags close it."""
+    if "barrier" not in node_tags:
+        return False
     allowed = _access(node_tags, mode)[1]
     return node_tags.get("barrier") in _STOPS[mode] if allowed is None else not allowed
 

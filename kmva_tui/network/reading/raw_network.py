@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from kmva_tui.network.model import Flags, Floats
+from kmva_tui.network.model import Flags, Floats, Landmark
 from kmva_tui.network.reading.nodes import Ends
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.shapes import Shapes
@@ -27,5 +27,6 @@ class RawNetwork:
     """From tail to head."""
     shares: Floats | None = None
     """Where lines were split: each arc's share of the lengths in its row."""
+    landmarks: tuple[Landmark, ...] = ()
     source: int | None = None
     target: int | None = None

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from kmva_tui.fitness.evaluator import Evaluator
-from kmva_tui.network.model import Floats, Indices, Network
+from kmva_tui.network.landmarks import search_landmarks
+from kmva_tui.network.model import Floats, Indices, Landmark, Network
 from kmva_tui.network.shapes import Shapes
 from kmva_tui.network.streets import Streets
 from kmva_tui.problem.model import Closed
@@ -17,7 +18,7 @@ from kmva_tui.ui.helper.messages import Mark, Place, Pointee, Scene, Spot
 MOST_POINTS = 800_000
 LEAST_CHANGE = 0.1
 """Of the largest change in trips. A terminal has no thin lines for the smaller ones."""
-MOST_PLACES = 50
+MOST_PLACES, MOST_LANDMARKS = 50, 10
 
 
 def scene(network: Network, features: Sequence[Feature] = ()) -> Scene:
@@ -68,13 +69,23 @@ class Places:
         self._base = base_map(network)
 
     def matching(self, text: str) -> list[Place]:
+        landmarks = list(map(self._landmark, search_landmarks(self.network, text)[:MOST_LANDMARKS]))
         found = self._streets.search(text, MOST_PLACES)
         if text in self.network.node_ids:
             found.insert(0, (self._streets.place(node := self.network.node_ids.index(text)), node))
-        return [self._place(node)._replace(text=words) for words, node in found]
+        return landmarks + [self._place(node)._replace(text=words) for words, node in found]
 
     def at(self, spot: Spot) -> Place:
         return self._place(int((self.network.heads if spot.is_near_head else self.network.tails)[spot.arc]))
+
+    def _landmark(self, landmark: Landmark) -> Place:
+        assert self.network.coordinates is not None, "only maps have landmarks"
+        offsets = self.network.frame.degrees(self.network.coordinates) - (
+            landmark.longitude,
+            landmark.latitude,
+        )
+        beside = self._place(int(np.nanargmin(np.hypot(*offsets.T))))
+        return Place(self._streets.address(landmark), f"{landmark.name} ({landmark.kind})", beside.point)
 
     def _place(self, node: int) -> Place:
         x, y = self._base.geometry.places[node].tolist()

@@ -108,7 +108,8 @@ class Server:
             return None
         network, (before, mark, last) = self._loaded[1], start.rpartition(AND)
         ids = network.node_ids if isinstance(network.node_ids, list | tuple) else ()
-        names = chain(*([] if mark else [network.node_labels or (), ids]), network.arc_names or ())
+        places = [network.node_labels or (), ids, (each.name for each in network.landmarks)]
+        names = chain(*([] if mark else places), network.arc_names or ())
         found = (name for name in names if name.casefold().startswith(last.casefold()) and name.isprintable())
         return next((before + mark + name for name in found if last), None)
 

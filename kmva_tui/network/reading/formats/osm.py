@@ -10,8 +10,8 @@ import numpy as np
 import osmium
 
 from kmva_tui.network.geodesy import Frame
-from kmva_tui.network.model import Floats, NumberedIds
-from kmva_tui.network.reading import osm_tags
+from kmva_tui.network.model import Floats, Landmark, NumberedIds
+from kmva_tui.network.reading import osm_landmarks, osm_tags
 from kmva_tui.network.reading.directions.modes import usual_name
 from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.lines.junctions import Drawing
@@ -48,7 +48,14 @@ def read(file: InputFile) -> RawNetwork:
     _add_lengths(arcs, shapes.sums(nodes.frame.distances(shapes.points[:-1], shapes.points[1:])))
     tails, heads = ends.astype(np.int32).reshape(2, -1)
     return RawNetwork(
-        "osm", arcs, Ends(nodes, tails, heads), undirected=True, weight="time", shapes=shapes, lists_once=True
+        "osm",
+        arcs,
+        Ends(nodes, tails, heads),
+        undirected=True,
+        weight="time",
+        shapes=shapes,
+        lists_once=True,
+        landmarks=tuple(ways.landmarks),
     )
 
 
@@ -64,7 +71,7 @@ def _add_lengths(arcs: Records, metres: Floats) -> None:
 
 
 class _Ways:
-    """Those that the mode may use."""
+    """Those that the mode may use, and the landmarks that are met while reading them."""
 
     def __init__(self, file: InputFile, mode: str) -> None:
         self._file, self._mode = file, mode
@@ -72,6 +79,7 @@ class _Ways:
         self._tags: list[dict[str, str]] = []
         self._sizes: list[int] = []
         self._blocked: list[int] = []
+        self.landmarks: list[Landmark] = []
         self._is_xml = is_xml = (
             not re.match(rb"(?s).{4}\n\tOSMHeader", file.data) and b"<" in file.data[:1000]
         )
@@ -128,12 +136,14 @@ class _Ways:
         """Returns the id, x and y of each node of each way."""
         processor = osmium.FileProcessor(self._source, osmium.osm.NODE | osmium.osm.WAY).with_locations()
         for kind, keys in (osmium.osm.NODE, ["barrier"]), (osmium.osm.WAY, ["highway", "route"]):
-            (wanted := osmium.filter.KeyFilter(*keys)).enable_for(kind)
+            (wanted := osmium.filter.KeyFilter(*keys, *osm_landmarks.KINDS)).enable_for(kind)
             processor.with_filter(wanted)
         # An editor keeps the ways that were deleted, and merged extracts repeat ways.
         nodes, seen = array("q"), set(map(int, _DELETED.findall(self._content) if self._is_xml else ()))
         for item in self._items(processor):
             tags = dict(item.tags)
+            if not osm_landmarks.KINDS.keys().isdisjoint(tags):
+                self.landmarks += filter(None, [osm_landmarks.landmark_of(item, tags)])
             if item.is_node():
                 self._blocked += [item.id] * osm_tags.blocks(tags, self._mode)
             elif osm_tags.admits(tags, self._mode) and item.visible and item.id not in seen:
