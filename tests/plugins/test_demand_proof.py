@@ -78,3 +78,17 @@ def test_trees_that_would_not_fit_in_memory_are_done_without(monkeypatch):
     for seed in range(SEEDS):
         case = random_case(seed, options=True, demand=True, groups=seed % 2, max_detour=seed % 3 == 0)
         assert_solves(case, kmva.solve(case.problem()), ties=case.optimum < math.inf)
+
+
+def test_the_share_done_moves_within_a_first_level_branch(monkeypatch):
+    monkeypatch.setattr(proof, "TURN", 300)
+    seen, report = [], proof.DemandProof._report
+    monkeypatch.setattr(
+        proof.DemandProof,
+        "_report",
+        lambda self: report(self) or seen.append((self._next_choice, self._share_done)),
+    )
+    result = kmva.solve(kmva.state_problem("town", demand="town-trips", k=3, max_detour=9), engine="compiled")
+    in_first = [share for choice, share in seen if choice == 1]
+    assert (result.optimal, seen == sorted(seen), seen[-1][1]) == (True, True, 1)
+    assert 0 <= in_first[0] < in_first[len(in_first) // 2] < in_first[-1] < 1

@@ -1,7 +1,7 @@
 """Prepares a lane, and shares out the first level's choices. docs/exact.md gives the whole picture."""
 
 import math
-from bisect import bisect_left
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ..opening import settle_by_cut
 from ..series import left_out
 from .groundwork import Groundwork
 from .lane import BRANCHING, DONE, FOUND, LISTING, OUT_OF_ROOM, Lane
+from .progress import share_from, share_left
 from .table import TURN
 from .trees import enlarge_log
 
@@ -31,7 +32,9 @@ class DemandProof:
         self._workers = search.workers(Lane.step)
         self._left_out = left_out(search.problem)
         self._choice_of: dict[Lane, int] = {}
+        self._left_of: dict[Lane, float] = {}
         self._next_choice = self._work = 0
+        self._share_done = 0.0
 
     def run(self) -> None:
         search = self._search
@@ -99,6 +102,7 @@ class DemandProof:
     def _put(self, lane: Lane) -> None:
         lane.to_tie, lane.to_beat = self._goals()
         lane.trees.work, lane.pause_at = 0, TURN
+        self._left_of[lane] = share_left(lane, lane.to_tie)
         self._workers.put(lane)
 
     def _goals(self) -> tuple[float, float]:
@@ -115,8 +119,13 @@ class DemandProof:
         if not may_cut:
             reach = self._first.reach(0, at)
             search.bound(max(reach * (1 + TOLERANCE) - search.baseline, search.best))
-        end = bisect_left(range(self._first.firsts[1]), True, key=lambda choice: not self._is_open(choice))
-        search.report(min(at / max(end, 1), 1.0))
+        share = partial(share_from, self._first, 0, goal=self._goals()[0])
+        left = share(self._next_choice) + sum(
+            (share(choice) - share(choice + 1)) * self._left_of[lane]
+            for lane, choice in self._choice_of.items()
+        )
+        self._share_done = max(self._share_done, 1 - left)
+        search.report(self._share_done)
 
 
 def _make_room(lane: Lane) -> None:
