@@ -56,9 +56,10 @@ class Nodes:
             ]
             self.zone_ids = [zones[row] for row in rows]
         centroids = np.zeros(len(table) + 1, np.bool_)
-        for names, values in (("iscentroid", "centroid"), YES), (("nodetype", "type"), ("centroid",)):
-            if column := table.find(names):
-                centroids[:-1] |= [plain(cell) in values for cell in table.text(column)]
+        if column := table.find(("iscentroid", "centroid")):  # TransCAD puts the zone's number there
+            centroids[:-1] = [plain(cell) in YES or bool(whole_number(cell)) for cell in table.text(column)]
+        if column := table.find(("nodetype", "type")):
+            centroids[:-1] |= [plain(cell) == "centroid" for cell in table.text(column)]
         if centroids[rows].any():
             self.zones = centroids[rows]
 

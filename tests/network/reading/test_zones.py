@@ -39,6 +39,13 @@ def omx(folder, matrices, **lookups):
         "origin,1,2,\n1,3,5,\n2,,0,\n",
         "origin,1.0,2.0,All\n1,0,5,5\n2,0,0,0\nAll,0,5,5\n",
         "Row Labels,1,2,Grand Total\n1,,5,5\nGrand Total,,5,5\n",
+        "zone,1,2,Productions\n1,0,5,5\n2,0,0,0\nAttractions,0,5,5\n",
+        ",1,2,\n1,0,5,5\n2,0,0,0\n,0,5,5\n",
+        "to\\from,1,2\n1,0,0\n2,5,0\n",
+        "origin,1,2\ndestination,,\n1,0,0\n2,5,0\n",
+        "destination,1,2\norigin,,\n1,0,5\n2,0,0\n",
+        "origin,destination,mode,trips\n1,2,car,3\n1,2,bus,2\n1,2,All,5\n",
+        "origin,destination,mode,trips\n1,2,All,5\n",
         "<NUMBER OF ZONES> 2\nOrigin 1\n2 : 5;\n",
     ],
 )
@@ -97,7 +104,12 @@ def test_centroids_numbered_as_their_zones_stand_for_them_with_the_stations_on_t
 
 
 @pytest.mark.parametrize(
-    "nodes", ["node_id,node_type\n1,\n2,Centroid\n3,\n4,\n", "node_id,is_centroid\n1,0\n2,True\n3,0\n4,0\n"]
+    "nodes",
+    [
+        "node_id,node_type\n1,\n2,Centroid\n3,\n4,\n",
+        "node_id,is_centroid\n1,0\n2,True\n3,0\n4,0\n",
+        "ID,Centroid\n1,\n2,27\n3,\n4,\n",
+    ],
 )
 def test_routes_never_pass_through_a_centroid(folder, nodes):
     folder.write("node.csv", nodes)
@@ -112,3 +124,23 @@ def test_zones_that_all_exist_go_by_zone_even_where_most_are_their_own_nodes(fol
         ("3", "4"): 5
     }
     assert trips(folder, table, "node_id,zone_id\n1,1\n2,\n3,\n4,2\n") == {("1", "4"): 5}
+
+
+def test_a_node_that_has_its_zones_number_by_chance_is_no_centroid(folder):
+    nodes = "node_id,zone_id\n1,1\n2,1\n3,\n4,7\n"
+    assert trips(folder, "o_zone_id,d_zone_id,volume\n1,7,5\n", nodes) == {(("1", "2"), "4"): 5}
+
+
+def test_a_lookup_numbers_the_zones_only_if_it_can(folder):
+    matrix = {"cars": [[0, 5], [0, 0]]}
+    assert trips(folder, omx(folder, matrix, district=[2, 2])) == {("2", "4"): 5}
+    assert trips(folder, omx(folder, matrix, taz=[[2], [1]])) == {("4", "2"): 5}
+    with_totals = {"cars": [[0, 5, 5], [0, 0, 0], [0, 5, 5]]}
+    assert trips(folder, omx(folder, with_totals, taz=[b"1", b"2", b"Total"])) == {("2", "4"): 5}
+    with pytest.raises(kmva.InputError, match="one zone for each"):
+        trips(folder, omx(folder, matrix, taz=[3, 2, 1]))
+
+
+def test_a_corner_that_could_head_the_rows_or_the_columns_is_refused(folder):
+    with pytest.raises(kmva.InputError, match="rows or the columns"):
+        trips(folder, "destination,1,2\n1,0,0\n2,5,0\n")

@@ -86,12 +86,21 @@ def _pairs(file: InputFile, matrix: Any) -> list[Any]:
 
 
 def _zones(file: InputFile, lookups: dict[str, Any], size: int) -> Any:
-    """Without a lookup, they count from 1."""
-    fitting = [name for name, lookup in lookups.items() if lookup.shape == (size,)]
-    name = fitting[0] if len(fitting) == 1 else vocabulary.find(fitting, _ZONE_LOOKUPS)
-    if fitting and name is None:
-        raise file.error(f"its zones could be numbered by any of {listed(fitting)}. Call the right one taz.")
-    values = _checked(file, lookups[name])[()].tolist() if name else range(1, size + 1)
+    """Without a lookup, they count from 1. One that repeats its values groups zones, as into districts."""
+    usual = vocabulary.find(lookups, _ZONE_LOOKUPS)
+    if usual and lookups[usual].size != size:
+        raise file.error(f"its lookup {quoted(usual)} doesn't have one zone for each of the {size:,} rows.")
+    fitting = {
+        name: np.ravel(_checked(file, lookups[name])[()])
+        for name in ([usual] if usual else lookups)
+        if lookups[name].size == size
+    }
+    names = [name for name, each in fitting.items() if usual or len(set(each.tolist())) == size]
+    if len(names) > 1:
+        raise file.error(f"its zones could be numbered by any of {listed(names)}. Call the right one taz.")
+    if lookups and not names:
+        file.notices.append(f"The matrix's zones were counted from 1: {listed(lookups)} can't be their ids.")
+    values = fitting[names[0]].tolist() if names else range(1, size + 1)
     return np.array(
         [as_cell(each.decode(errors="replace") if isinstance(each, bytes) else each) for each in values],
         object,

@@ -1,7 +1,7 @@
 """Trip tables: a list of origins, destinations and trips, a matrix, or a format with trips of its own."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,15 +21,12 @@ from kmva_tui.network.reading.tables.delimited import read_table
 from kmva_tui.network.reading.tables.grid import to_records
 from kmva_tui.network.reading.tables.numerals import is_missing, is_number
 from kmva_tui.network.reading.tables.records import Records, listed
+from kmva_tui.network.reading.trips.matrices import CORNERS, is_matrix, margins, unfolded
 from kmva_tui.network.reading.trips.origins import TRIPS, is_origins_header, origin_columns
 from kmva_tui.network.reading.trips.tntp import read_trips
 from kmva_tui.network.reading.trips.zones import Naming, Zones
 from kmva_tui.text import count
 
-_CORNERS = {"origin", "from", "zone", "zones", "taz", "o", "od", "labels"}
-_MARGIN = re.compile(
-    r"(?i)((grand|row|column|col)[ _]?)?(totals?|sum|summe|gesamt(ergebnis)?|all):?|.+ total"
-)
 _TNTP = re.compile(
     r"^\s*<(number of|total od|end of)|\A\s*origin[ \t]+\d+\s+\d+\s*:", re.IGNORECASE | re.MULTILINE
 )
@@ -60,7 +57,7 @@ def read_demand(
     apart = origins != destinations
     if not apart.any():
         raise table.input.error("there are no trips between two different nodes.")
-    notices = list(zones.notices)
+    notices = [*table.input.notices, *zones.notices]
     if to_nearest and any(table.text("destination")):
         notices.append("The trips' own destinations are left aside: each goes to the nearest place.")
     if zones.areas:
@@ -78,7 +75,7 @@ def _read(file: InputFile, matrix: str | None, *, to_nearest: bool) -> tuple[Rec
     if file.data.startswith(HDF5) or plain_name(file.path).endswith(".omx"):
         from kmva_tui.network.reading.trips.omx import read_omx
 
-        return read_omx(file, matrix), None
+        return _without_margins(read_omx(file, matrix)), None
     if file.data.startswith(b"PK\x03\x04"):
         from kmva_tui.network.reading.tables.workbook import choose_sheet, read_sheets
 
@@ -92,8 +89,8 @@ def _read(file: InputFile, matrix: str | None, *, to_nearest: bool) -> tuple[Rec
         table, has_header = read_table(file, header)
     if not len(table):
         raise file.error("there are no trips in it.")
-    if has_header and _is_matrix(table):
-        return _unfolded(table), _naming(next(iter(table.columns)))
+    if has_header and is_matrix(table):
+        return unfolded(table), _naming(next(iter(table.columns)))
     if to_nearest and not (
         vocabulary.find_ends(list(table.columns)) if has_header else len(table.columns) == 3
     ):
@@ -120,26 +117,38 @@ def _listed_trips(table: Records, start: str, end: str | None, amount: str) -> R
     """A blank has no trips, and a row of totals isn't a pair."""
     origins, trips = table.text(start), table.text(amount)
     destinations = [""] * len(table) if end is None else table.text(end)
-    margins = _margins(set(origins)), _margins(set(destinations))
-    rows = [
-        row
-        for row, (origin, destination, cell) in enumerate(zip(origins, destinations, trips, strict=True))
-        if not is_missing(cell) and origin not in margins[0] and destination not in margins[1]
-    ]
+    subtotals = _subtotals(table, start, end, amount)
+    rows = [row for row, cell in enumerate(trips) if not is_missing(cell) and row not in subtotals]
     columns = {"origin": origins, "destination": destinations, "trips": trips}
-    return Records(table.input, dict(columns), table.places, table.usual_mark).select(np.array(rows, np.intp))
+    pairs = Records(table.input, dict(columns), table.places, table.usual_mark)
+    return _without_margins(pairs.select(np.array(rows, np.intp)))
 
 
-def _margins(names: Iterable[str]) -> set[str]:
-    return {name for name in names if _MARGIN.fullmatch(name)}
+def _without_margins(table: Records) -> Records:
+    origins, destinations = table.text("origin"), table.text("destination")
+    if not (totals := margins({*origins, *destinations})):
+        return table
+    return table.select(
+        np.flatnonzero([totals.isdisjoint(pair) for pair in zip(origins, destinations, strict=True)])
+    )
+
+
+def _subtotals(table: Records, start: str, end: str | None, amount: str) -> set[int]:
+    """Rows for `All` modes or periods, beside the rows that they add up."""
+    pairs, rows = list(zip(table.text(start), table.text(end or start), strict=True)), set[int]()
+    for column in table.columns.keys() - {start, end, amount}:
+        if totals := margins(set(cells := table.text(column))):
+            split = {pair for pair, cell in zip(pairs, cells, strict=True) if cell not in totals}
+            rows.update(row for row, cell in enumerate(cells) if cell in totals and pairs[row] in split)
+    return rows
 
 
 def _header(cells: Sequence[str]) -> Sequence[str] | None:
     """The usual names, or a matrix's zones after a corner that is empty or holds a heading."""
-    corner, zones = cells[0], [cell for cell in cells[1:] if not _MARGIN.fullmatch(cell)]
+    corner, zones = cells[0], [cell for cell in cells[1:] if not margins([cell])]
     while zones[-1:] == [""]:
         zones.pop()
-    is_heading = set(vocabulary.words(corner)) & _CORNERS or (
+    is_heading = set(vocabulary.words(corner)) & CORNERS or (
         len(zones) > 2 and all(plain_id(zone).isdigit() for zone in zones)
     )
     if len(zones) > 1 and all(zones) and (not corner or (is_heading and not is_number(corner))):
@@ -149,30 +158,6 @@ def _header(cells: Sequence[str]) -> Sequence[str] | None:
 
 def _header_of_origins(cells: Sequence[str]) -> Sequence[str] | None:
     return () if is_origins_header(cells) and not vocabulary.find_ends(cells) else _header(cells)
-
-
-def _is_matrix(table: Records) -> bool:
-    corner, *zones = table.columns
-    return len(zones) > 1 and 2 * len(
-        set(map(plain_id, zones)) & set(map(plain_id, table.text(corner)))
-    ) >= min(len(zones), len(table))
-
-
-def _unfolded(matrix: Records) -> Records:
-    """Rows are origins. An empty cell has no trips, and the totals in the margins aren't zones."""
-    corner, *zones = matrix.columns
-    margins = _margins([*zones, *matrix.text(corner)])
-    entries = [
-        ({"origin": origin, "destination": zone, "trips": trips}, matrix.place(row))
-        for row, origin in enumerate(matrix.text(corner))
-        for zone in zones
-        if not is_missing(trips := matrix.cell(zone, row)) and origin not in margins and zone not in margins
-    ]
-    if not entries:
-        raise matrix.input.error("there are no trips in it.")
-    table = Records.of(matrix.input, *zip(*entries, strict=True))
-    table.usual_mark = matrix.usual_mark
-    return table
 
 
 def _list_columns(table: Records, has_header: bool) -> Sequence[str]:

@@ -1,6 +1,7 @@
 """What a trip table means by each of its names. Lists, matrices and OMX files all come through here."""
 
 from collections import defaultdict
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -13,7 +14,8 @@ from kmva_tui.network.reading.nodes import composed, plain_id
 Naming = Literal["zones", "nodes"] | None
 """What a table's headings say that its names are."""
 
-NEARLY_ALL = 0.8
+NEARLY_ALL, FEWEST_ZONES = 0.8, 3
+_OWN_NODES = "Zones have a node of their own number, which was taken for their centroid."
 
 
 class Zones:
@@ -48,9 +50,18 @@ class Zones:
         members = [node for node in members if zones is not None and zones[node]] or members
         if not members:
             raise InputError("isn't in the network. No node has that zone_id.")
-        if len(members) > 1 and own not in members:
+        if len(members) == 1:
+            return members[0]
+        if own is None or own not in members or not self._numbers_centroids_as_zones:
             return self._area(plain_id(name), members)
-        return members[0] if own is None or own not in members else own
+        self.notices += [_OWN_NODES] * (_OWN_NODES not in self.notices)
+        return own
+
+    @cached_property
+    def _numbers_centroids_as_zones(self) -> bool:
+        """In a zone or two, that would be chance."""
+        owns = [self._by_id.get(zone) in nodes for zone, nodes in self._members.items() if nodes]
+        return sum(owns) >= max(NEARLY_ALL * len(owns), FEWEST_ZONES)
 
     def _area(self, zone: str, members: list[int]) -> int:
         if zone not in self._area_ends:
@@ -74,6 +85,8 @@ class Zones:
                 "Some of the trips' zones aren't any node's zone_id, so all were read as node ids."
             )
             return False
+        if naming is None and are_nodes and own_count < len(zones):
+            self.notices.append("Not all of the trips' ends are zone ids, so all were read as node ids.")
         return naming == "zones" or (not are_nodes and 2 * len(zones) > len(names))
 
 
