@@ -11,11 +11,11 @@ from kmva_tui.network.reading.directions import modes
 from kmva_tui.network.reading.directions.travel import find_travel
 from kmva_tui.network.reading.directions.twins import settle_twins
 from kmva_tui.network.reading.lengths import HOPS, Weight, choose_weight, measure
-from kmva_tui.network.reading.lines.layers import add_shapes, chained, whole_lines
+from kmva_tui.network.reading.lines.layers import add_wkt_shapes
 from kmva_tui.network.reading.lines.wkt import take_wkt
 from kmva_tui.network.reading.nodes import NO_NODE
 from kmva_tui.network.reading.raw_network import RawNetwork
-from kmva_tui.network.reading.tables.direction_words import Way
+from kmva_tui.network.reading.tables.direction_words import Way, Ways
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.text import number, one_line
 
@@ -36,8 +36,8 @@ def assemble(raw: RawNetwork) -> Network:
         raise _no_arcs(records)
     if raw.shapes is None:  # a layer of lines has had this done
         osm_tags.expand_other_tags(records)
-    if (geometries := take_wkt(records)) is not None and raw.shapes is None:
-        add_shapes(raw, whole_lines([parts if len(parts) < 2 else chained(parts) for parts in geometries]))
+    if (drawn := take_wkt(records)) is not None and raw.shapes is None:
+        add_wkt_shapes(raw, *drawn)
     if records.input.options.snap is not None and raw.shares is None:
         records.input.notices.append("--snap wasn't applied: the file names its links' ends.")
     arcs, weight = _directed_and_measured(raw)
@@ -75,7 +75,7 @@ def assemble(raw: RawNetwork) -> Network:
 
 def _directed_and_measured(raw: RawNetwork) -> tuple[_Arcs, Weight]:
     ways, is_stated = find_travel(raw)
-    usable = modes.usable(raw.arcs) & (ways != Way.CLOSED)
+    ways, usable = _for_the_mode(raw, ways)
     along, against = (usable & (ways & way > 0) for way in (int(Way.ALONG), int(Way.AGAINST)))
     weight = choose_weight(raw)
     if raw.arcs.input.options.directed is False and weight.amount.forward != weight.amount.backward:
@@ -90,11 +90,18 @@ def _directed_and_measured(raw: RawNetwork) -> tuple[_Arcs, Weight]:
     lengths = np.where(usable, ahead if ahead is back else np.where(along, ahead, back), np.inf)
     if ahead is not back:
         lengths[against & np.isnan(back)] = np.nan
-    settle_twins(raw, two_way, lengths, is_stated=is_stated)
-    differs = ahead is not back and two_way & against & np.isfinite(lengths) & (back != lengths)
+    backs = lengths.copy() if ahead is back else np.where(two_way & against, back, lengths)
+    settle_twins(raw, two_way, lengths, backs, is_stated=is_stated)
+    differs = two_way & np.isfinite(lengths) & (backs != lengths)
     return _Arcs(
-        turned, two_way, lengths, np.where(differs, back, lengths) if np.any(differs) else None
+        turned, two_way, lengths, np.where(differs, backs, lengths) if differs.any() else None
     ), weight
+
+
+def _for_the_mode(raw: RawNetwork, ways: Ways) -> tuple[Ways, Flags]:
+    """A link that the mode may not use at all keeps the direction that it has for others."""
+    allowed = ways & modes.allowed(raw.arcs)
+    return np.where(allowed == Way.CLOSED, ways, allowed), allowed != Way.CLOSED
 
 
 def _reading(raw: RawNetwork, weight: Weight, two_way: Flags) -> Reading:

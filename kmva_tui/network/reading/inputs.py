@@ -47,6 +47,8 @@ class Input:
         """What the places in this input are called."""
         self.details: dict[str, str] = {}
         self.notices: list[str] = []
+        self.mode_names: dict[str, list[str]] = {}
+        """What its own letters for modes, or its groups of them, stand for."""
         self.can_skip = can_skip
         self.most_cells: float = math.inf
         self._skipped: dict[int, str] = {}

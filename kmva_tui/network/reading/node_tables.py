@@ -18,13 +18,18 @@ def node_header(cells: Sequence[str]) -> Sequence[str] | None:
     return [name] if name else None
 
 
-def node_file(file: InputFile) -> Path | None:
+def node_names(name: str) -> list[str]:
     """`city_nodes.csv` for `city_edges.csv`, and the like."""
     for word in _LINK_WORDS:
-        before, found, after = plain_name(file.path).rpartition(word)
+        before, found, after = name.rpartition(word)
         if found:
-            return file.beside(*(before + other + after for other in NODE_WORDS))
-    return None
+            return [before + other + after for other in NODE_WORDS]
+    return []
+
+
+def node_file(file: InputFile) -> Path | None:
+    names = node_names(plain_name(file.path))
+    return file.beside(*names) if names else None
 
 
 def add_node_file(file: InputFile, nodes: Nodes, crs: str = "") -> None:

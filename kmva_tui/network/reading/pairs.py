@@ -1,7 +1,8 @@
 """Columns that come in two, one for each direction of a link: `time_ab` and `time_ba`, or `cost` and
 `reverse_cost`."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from kmva_tui.network.reading.tables import vocabulary
@@ -31,9 +32,29 @@ def find_pairs(names: Iterable[str]) -> list[Pair]:
     for name in reversed(by_key.values()):
         for forward, backward in _MARKS:
             for stem, other in _counterparts(vocabulary.words(name), forward, backward):
-                if stem and other in by_key and (backward != "r" or other == "rcost"):
+                if stem and other in by_key and (backward != "r" or _is_marked_r(by_key[other])):
                     pairs.setdefault(name, Pair(stem, name, by_key[other]))
+    for pair in _odd_pairs(by_key):
+        if not any(pair.backward == each.backward for each in pairs.values()):
+            pairs.setdefault(pair.forward, pair)
     return list(pairs.values())
+
+
+def _is_marked_r(name: str) -> bool:
+    """pgRouting's `rcost`, or Visum's `R_LENGTH`."""
+    return name.lower().startswith(("rcost", "r_"))
+
+
+def _odd_pairs(by_key: dict[str, str]) -> Iterator[Pair]:
+    """Where a shapefile cut `reverse_time` to ten letters, and numbered those that came out the same."""
+    names, seen = {name.lower(): name for name in reversed(by_key.values())}, Counter[str]()
+    for lower, name in names.items():
+        if vocabulary.is_length(name) and len(cut := f"reverse_{lower}"[:10]) == 10:
+            seen[cut] += 1
+            if backward := names.get(cut if seen[cut] == 1 else f"reverse__{seen[cut] - 1}"):
+                yield Pair(" ".join(vocabulary.words(name)), name, backward)
+    if "reversecost" in by_key and "length" in by_key:  # as older guides to pgRouting have it
+        yield Pair("cost", by_key["length"], by_key["reversecost"])
 
 
 def _counterparts(words: Sequence[str], forward: str, backward: str) -> Iterable[tuple[str, str]]:

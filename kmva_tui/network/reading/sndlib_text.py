@@ -42,6 +42,8 @@ def _text_items(file: InputFile) -> Iterator[Item]:
             tag, pattern = _ROWS[section]
             if found := pattern.fullmatch(text):
                 yield Item(tag, line, {key: value for key, value in found.groupdict().items() if value})
+            elif file.text.endswith(raw):
+                break
             else:
                 file.reject(line, f"expected a {tag} of SNDlib's, found {quoted(text)}")
                 continue

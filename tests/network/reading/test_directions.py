@@ -37,6 +37,11 @@ def table(column, *cells):
         ("TRAFFICDIR", ("Both directions", "Same direction", "Opposite direction")),
         ("tags", ("", '"{""oneway"":""yes""}"', "{'oneway': '-1'}")),
         ("Dir", ("Both", "AB", "BA")),
+        *((name, ("0", "1", "-1")) for name in ("traffic_di", "flow_direc", "DIRECTIONO", "linkdir", "FLOW")),
+        ("highway,direction", ("primary,", "primary,1", "primary,-1")),
+        ("highway,direction", ("primary,B", "primary,FT", "primary,TF")),
+        ("highway,direction", ("primary,both", "primary,forward", "primary,backward")),
+        ("highway,oneway,oneway:motor_vehicle", ("primary,no,", "primary,no,yes", "primary,,-1")),
         ("DIR_TRAVEL", ("B", "F", "T")),
         ("other_tags", ("", '"""oneway""=>""yes"""', '"""lanes""=>""2"",""oneway""=>""-1"""')),
     ],
@@ -69,6 +74,7 @@ def test_graph_formats_follow_the_column_too(folder, name):
         (table("oneway", "yes", "no", "sometimes"), "'sometimes'"),
         (table("oneway,dir", "yes,1", "no,1", "no,0"), "line 3: 'oneway', 'dir' disagree"),
         (table("dir", "0", "1", "1-"), "'1-'"),
+        (table("dir", "0", "1", "99"), "'99'"),
         ("from,to,time,direction\na,b,3,0\nb,c,4,0\nc,b,5,1\n", "a row of its own"),
         ("from,to,time,direction\na,b,3,forward\nb,a,3,backward\n", "a row of its own"),
         ("from,to,time_ab,time_ba\na,b,2,0\n", "free or closed"),
@@ -81,7 +87,9 @@ def test_what_cant_be_settled_is_refused_by_name_unless_the_user_settles_it(fold
 
 
 def test_direction_names_any_column_and_settles_f_and_t(folder):
-    assert darts(folder.read("a.csv", table("flow", "0", "1", "-1"), direction="flow")) == BOTH_ALONG_AGAINST
+    assert darts(folder.read("a.csv", table("code", "0", "1", "-1"), direction="code")) == BOTH_ALONG_AGAINST
+    assert "give --direction code" in notices(folder.read("a.csv", table("code", "0", "1", "-1")))
+    assert not notices(folder.read("a.csv", table("layer", "0", "1", "-1")))
     assert (
         darts(folder.read("a.csv", table("oneway", "", "F", "T"), direction="oneway")) == BOTH_ALONG_AGAINST
     )
@@ -168,7 +176,16 @@ def test_an_undirected_graph_needs_from_and_to_for_its_one_way_streets():
 
 
 @pytest.mark.parametrize(
-    "pair", ["AM_AB_Time,AM_BA_Time", "Time_AB_AM,Time_BA_AM", "ABTIME,BATIME", "cost,rcost"]
+    "pair",
+    [
+        "AM_AB_Time,AM_BA_Time",
+        "Time_AB_AM,Time_BA_AM",
+        "ABTIME,BATIME",
+        "cost,rcost",
+        "time,reverse_ti",
+        "LENGTH,R_LENGTH",
+        "length,reverse_cost",
+    ],
 )
 def test_a_pair_is_known_wherever_its_marks_stand(folder, pair):
     assert darts(folder.read("a.csv", f"from,to,{pair}\na,b,3,40\n")) == {("a", "b", 3), ("b", "a", 40)}
@@ -199,3 +216,32 @@ def test_only_the_tag_oneway_counts_among_openstreetmaps(folder):
     features += [line(D, [13, 0], highway="primary", oneway="yes;no")]
     network = folder.read("a.geojson", collection(*features))
     assert (network.undirected.tolist(), "'yes;no'" in notices(network)) == ([True, True, False, True], True)
+
+
+def test_reverse_costs_that_were_cut_to_the_same_letters_go_by_their_order(folder):
+    text = "source,target,cost,reverse_co,cost_s,reverse__1\na,b,1,2,10,25\n"
+    assert darts(folder.read("a.csv", text, weight="cost_s")) == {("a", "b", 10), ("b", "a", 25)}
+
+
+def test_a_pair_of_speeds_gives_directions_and_a_pair_of_delays_doesnt(folder):
+    text = "a,b,length,speed_ab,speed_ba\na,b,10,10,5\nb,c,10,2,\n"
+    assert darts(folder.read("a.csv", text, weight="length/speed")) == {
+        ("a", "b", 1),
+        ("b", "a", 2),
+        ("b", "c", 5),
+    }
+    text = "a,b,delay_ab,delay_ba,time_ab,time_ba,length\na,b,3,,1,1,7\n"
+    assert darts(folder.read("a.csv", text, weight="length")) == {("a", "b", 7), ("b", "a", 7)}
+
+
+def test_a_direction_without_a_transport_system_is_closed_as_in_visum(folder):
+    text = 'FROMNODENO,TONODENO,LENGTH,TSYSSET,R_TSYSSET,R_LENGTH\n1,2,3,C,,3\n2,3,4,W,"C,W",5\n'
+    assert darts(folder.read("a.csv", text)) == {("1", "2", 3), ("2", "3", 4), ("3", "2", 5)}
+    assert darts(folder.read("a.csv", text, mode="auto")) == {("1", "2", 3), ("3", "2", 5)}
+
+
+def test_tags_that_a_shapefile_cut_short_are_pointed_out(folder):
+    tags = f'"lit"=>"no","note"=>"{"x" * 250}","oneway"=>"yes"'[:254]
+    assert "cut 'other_tags' short" in notices(
+        folder.read("a.geojson", collection(line(A, B, other_tags=tags)))
+    )

@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 import pytest
+import shapely
 
 import kmva_tui as kmva
 from tests.network.reading.support import arcs, notices
@@ -134,3 +135,49 @@ def test_a_grid_gives_the_same_distances_however_it_is_drawn(folder, seed):
     network = read(folder, *features)
     assert (network.node_count, network.arc_count) == (side**2, 2 * side * (side - 1))
     assert network.lengths == pytest.approx(100, abs=0.1)
+
+
+def test_a_line_that_ends_on_itself_joins_there(folder):
+    network = read(folder, road((0, 0), (200, 0), (200, 100), (100, 100), (100, 0.004)))
+    assert rounded(network) == [("1", "2", 100), ("2", "2", 400)]
+    assert "--snap 0.5" in notices(read(folder, road((0, 0), (200, 0), (200, 100), (100, 100), (100, 0.45))))
+
+
+def test_a_ring_closes_across_a_tiny_gap(folder):
+    network = read(folder, road((50, 50), (0, 0), (50, -50), (100, 0), (50.003, 50)), road((-100, 0), (0, 0)))
+    assert (network.node_count, network.find_node("2")) == (3, network.find_node("1"))
+
+
+def test_vertices_a_hair_apart_are_shared(folder):
+    network = read(folder, road((0, 0), (100, 0), (300, 0)), road((100, -50), (100.001, 0.001), (100, 70)))
+    assert rounded(network) == [("1", "5", 100), ("3", "5", 50), ("5", "2", 200), ("5", "4", 70)]
+
+
+@pytest.mark.parametrize(("gap", "snap"), [(0.003, None), (0.5, 1)])
+def test_parts_with_a_gap_between_them_run_as_the_first_does(folder, gap, snap):
+    parts = [at((0, 0), (50, 0)), at((100, 0), (50 + gap, 0))]
+    network = read(folder, shape("MultiLineString", parts) | {"properties": {"oneway": "yes"}}, snap=snap)
+    assert rounded(network) == [("1", "2", 100)]
+
+
+def test_parts_that_dont_meet_are_measured_end_to_end(folder):
+    parts = [at((60, 0), (80, 0)), at((0, 0), (50, 0)), at((100, 0), (90, 0))]
+    feature = shape("MultiLineString", parts) | {"properties": {"source": "a", "target": "b"}}
+    assert rounded(read(folder, feature)) == [("a", "b", 100)]
+
+
+def test_mileposts_are_no_node_ids(folder):
+    posts = [(0, 0.1), (0.1, 0.2), (5, 5.1), (5.1, 5.4)]
+    lines = [(0, 0), (100, 0)], [(100, 0), (200, 0)], [(0, 0), (0, 100)], [(0, 100), (200, 100), (200, 0)]
+    network = read(
+        folder, *(road(*line, from_mp=a, to_mp=b) for line, (a, b) in zip(lines, posts, strict=True))
+    )
+    assert (network.node_count, "don't agree" in notices(network)) == (4, True)
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_postgis_says_the_coordinate_system_with_each_line(folder, binary):
+    drawn = shapely.set_srid(shapely.LineString([(890555, 6446275), (891555, 6446275)]), 3857)
+    cell = shapely.to_wkb(drawn, hex=True, include_srid=True) if binary else f"SRID=3857;{drawn.wkt}"
+    for text in f'id,geom\n1,"{cell}"\n', f'source,target,geom\n1,2,"{cell}"\n':
+        assert folder.read("a.csv", text, weight="geodesic").lengths == pytest.approx([644], abs=1)

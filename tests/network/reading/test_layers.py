@@ -151,3 +151,37 @@ def test_no_reference_to_another_file_is_followed(tmp_path, folder):
         row = ("table", "t", "t", 0, f"CREATE VIRTUAL TABLE t USING VirtualOGR('{other}')")
         database.execute("INSERT INTO sqlite_master VALUES (?, ?, ?, ?, ?)", row)
     assert "refers to another file" in refusal("b.gpkg")
+
+
+@pytest.mark.parametrize("opened", ["model.gpkg", "model_links.shp", "model.zip"])
+def test_centroids_come_from_a_layer_of_nodes_wherever_it_lies(tmp_path, folder, opened):
+    layers = {
+        "model_links": (STREETS, {"a_node": [1, 2], "b_node": [2, 3]}),
+        "model_nodes": (
+            shapely.points([[5, 52], [5.01, 52], [5.01, 52.01]]),
+            {"id": [1, 2, 3], "centroid": [0, 1, 0]},
+        ),
+    }
+    for name, content in layers.items():
+        write(tmp_path / "model.gpkg", *content, layer=name)
+        write(tmp_path / f"{name}.shp", *content)
+    folder.write("model.zip", zipped({path.name: path.read_bytes() for path in tmp_path.glob("model_*")}))
+    assert kmva.read_network(tmp_path / opened).zones.tolist() == [False, True, False]
+
+
+def test_a_project_says_what_its_letters_for_modes_mean(tmp_path):
+    columns = {
+        "link_id": [1, 2],
+        "a_node": [1, 2],
+        "b_node": [2, 3],
+        "direction": [0, 0],
+        "distance": [3.0, 4],
+    }
+    path = write(
+        tmp_path / "project_database.sqlite", columns=columns | {"modes": ["bc", "ck"]}, layer="links"
+    )
+    with closing(sqlite3.connect(path)) as database:
+        database.executescript(
+            "CREATE TABLE modes (mode_name, mode_id); INSERT INTO modes VALUES ('bus', 'b'), ('bike', 'k')"
+        )
+    assert kmva.read_network(path, mode="bike").lengths.tolist() == [np.inf, 4]

@@ -69,3 +69,25 @@ def test_a_one_way_street_of_a_directed_graph_is_two_way_on_foot():
     )
     nx.set_edge_attributes(graph, "residential", "highway")
     assert kmva.read_network(graph, mode="walk").undirected.tolist() == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("cells", "mode", "expected"),
+    [
+        (("ct", "cT"), "T", [1]),
+        (("ca", "c", "cae", "e"), "auto", [0, 1, 2]),
+        (("car_passenger", "car,car_passenger", "non_motor", "motor_vehicle"), "auto", [1, 3]),
+    ],
+)
+def test_letters_keep_their_case_and_words_their_underscores(folder, cells, mode, expected):
+    assert usable(folder.read("link.csv", links("modes", *cells), mode=mode)) == expected
+
+
+def test_gmns_says_what_its_groups_of_uses_hold(folder):
+    folder.write("use_group.csv", 'use_group,uses\nnonmotor,"walk, bike"\n')
+    assert usable(folder.read("link.csv", links("allowed_uses", "NONMOTOR", "auto"), mode="bike")) == [0]
+
+
+@pytest.mark.parametrize("listed", ["['residential', 'steps']", "['steps', 'residential']"])
+def test_merged_ways_admit_a_mode_only_if_all_do(folder, listed):
+    assert usable(folder.read("a.csv", links("highway", listed, "residential"), mode="auto")) == [1]

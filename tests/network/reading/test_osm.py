@@ -5,6 +5,7 @@ import bz2
 import osmium
 import pytest
 
+from kmva_tui.network.reading import limits
 from tests.network.reading.support import arcs, darts, notices
 
 
@@ -135,3 +136,38 @@ def test_a_bad_extract_gets_one_message_with_the_cause(folder):
 def test_a_way_that_an_editor_has_deleted_is_no_road(folder, mark):
     text = extract(*NODES, way(1, [1, 2], STREET), way(2, [2, 3], STREET).replace('id="2"', f'id="2" {mark}'))
     assert folder.read("a.osm", text).link_ids == ["1"]
+
+
+@pytest.mark.parametrize(
+    ("tags", "mode", "expected"),
+    [
+        ({"oneway:motor_vehicle": "yes"}, "auto", {"12"}),
+        ({"oneway:motor_vehicle": "yes"}, "bike", {"12", "21"}),
+        ({"vehicle:forward": "no"}, "bike", {"21"}),
+        ({"oneway": "yes", "cycleway:left": "opposite_lane"}, "bike", {"12", "21"}),
+        ({"oneway": "yes", "cycleway:left:oneway": "-1"}, "auto", {"12"}),
+    ],
+)
+def test_a_direction_may_be_closed_or_opened_for_one_mode(folder, tags, mode, expected):
+    network = folder.read("a.osm", extract(*NODES, way(10, [1, 2], STREET | tags)), mode=mode)
+    assert {tail + head for tail, head, _ in darts(network)} == expected
+
+
+@pytest.mark.parametrize("tags", [{"barrier": "wall"}, {"barrier": "gate", "locked": "yes"}])
+def test_a_wall_or_a_locked_gate_stops_everyone(folder, tags):
+    text = extract(node(1), node(2, **tags), node(3), way(10, [1, 2, 3], STREET))
+    assert folder.read("a.osm", text, mode="walk").node_count == 4
+
+
+def test_an_answer_that_overpass_gave_up_on_is_refused(folder):
+    remark = '<remark> runtime error: Query timed out in "print" at line 5 after 26 seconds. </remark>'
+    assert "cut short: 'Query timed out" in folder.refusal(
+        "a.osm", extract(*NODES, way(10, [1, 2], STREET), remark)
+    )
+
+
+def test_ways_that_name_no_nodes_or_too_many_are_refused(folder, monkeypatch):
+    unnamed = f'<way id="1"><nd lat="0" lon="1"/><nd lat="0" lon="2"/>{tags_of(STREET)}</way>'
+    assert "out geom" in folder.refusal("a.osm", extract(unnamed))
+    monkeypatch.setattr(limits, "most_cells", lambda size: 5)
+    assert "more nodes than the limit" in folder.refusal("a.osm", TOWN)

@@ -57,3 +57,27 @@ def test_any_name_in_osmnxs_list_finds_the_arc(folder):
     text = "u,v,length,name\na,b,1,\"['Mill Lane', 'Old Bridge']\"\nb,c,1,Old Bridge\na,c,9,Old\n"
     problem = kmva.state_problem(folder.read("a.csv", text), source="a", target="c")
     assert kmva.evaluate(problem, ["Old Bridge"]).sets == [[1, 2]]
+
+
+def test_sndlibs_text_has_degrees_however_far_apart_and_says_when_it_counts_hops(folder):
+    text = (
+        "?SNDlib native format\nNODES (\n ny ( {} )\n uk ( {} )\n)\nLINKS (\n L1 ( ny uk ) 0 0 0 0 ( )\n)\n"
+    )
+    assert folder.read("a.txt", text.format("-73.94 40.67", "-0.13 51.50")).lengths == pytest.approx(
+        [5584e3], rel=1e-3
+    )
+    assert "one hop" in folder.read("a.txt", text.format("10 20", "30 40")).reading.notices[0]
+    assert "cut short" in folder.refusal("a.txt", text.format("1 2", "3 4")[:-9])
+
+
+def test_a_matsim_link_is_for_cars_unless_told(folder):
+    links = '<link from="1" to="2" length="1"/><link from="1" to="2" length="2" modes="car,bike"/>'
+    text = f'<network><nodes><node id="1"/><node id="2"/></nodes><links>{links}</links></network>'
+    assert folder.read("network.xml", text, mode="bike").lengths.tolist() == [float("inf"), 2]
+
+
+def test_gmns_keeps_shapes_in_a_table_of_their_own(folder):
+    folder.write("node.csv", "node_id,x_coord,y_coord\n1,0,0\n2,6,0\n")
+    folder.write("geometry.csv", 'geometry_id,geometry\n7,"LINESTRING (0 0, 3 4, 6 0)"\n')
+    text = "link_id,from_node_id,to_node_id,geometry_id\n1,1,2,7\n"
+    assert folder.read("link.csv", text, weight="geodesic").lengths.tolist() == [10]

@@ -66,40 +66,50 @@ def _directed_column(arcs: Records) -> str | None:
 
 def _likely_columns(raw: RawNetwork) -> list[str]:
     arcs, found = raw.arcs, []
-    # These are about how the shape is drawn, and about slopes and roundabouts.
     is_gmns = raw.format == "gmns" or arcs.input.details.get("ends", "").lower().startswith("from_node_")
-    others = (
-        {"dirflag"}
-        if is_gmns
-        else {"direction"}
-        if osm_tags.has_road_classes(arcs) and not _is_signed(arcs)
-        else set()
-    )
     for column in arcs.columns:
-        if vocabulary.key(column) in others or not (sample := arcs.sample(column)):
-            continue
+        if (is_gmns and vocabulary.key(column) == "dirflag") or not arcs.sample(column):
+            continue  # GMNS's flag is about how the shape is drawn
         if (kind := kind_of(column)) is None:
-            found += [column] * (
-                max(map(len, sample)) < 5 and words.are_from_to(_values(arcs, column, sample))
-            )
+            found += [column] * _holds_directions(arcs, column)
         elif kind == "direction" and words.are_headings(_values(arcs, column)):
-            arcs.input.notices.append(
-                f"{quoted(column)} wasn't applied: it holds headings, not one-way streets."
-            )
+            _set_aside(arcs, column, "it holds headings, not one-way streets")
+        elif _is_openstreetmaps_tag(arcs, column):
+            _set_aside(arcs, column, "in OpenStreetMap it is about slopes and roundabouts")
         else:
             found.append(column)
     return found
 
 
-def _is_signed(arcs: Records) -> bool:
-    column = arcs.find(("direction",))
-    return column is not None and _values(arcs, column) <= {"-1", "0", "1"} and all(arcs.text(column))
+def _holds_directions(arcs: Records, column: str) -> bool:
+    """Whatever its name. Most columns are ruled out by their first values."""
+    cells = arcs.columns[column]
+    if isinstance(cells, np.ndarray):
+        is_short = bool(np.isin(np.nan_to_num(cells[:100]), (-1, 0, 1)).all())
+    else:
+        is_short = len(set(arcs.sample(column))) < 8
+    if not is_short:
+        return False
+    values = _values(arcs, column)
+    verdict = words.are_from_to(values) or words.may_be_direction(column, values)
+    if verdict is None:
+        _set_aside(arcs, column, f"it holds -1 and 1, so if it is the direction, give --direction {column}")
+    return bool(verdict)
 
 
-def _values(arcs: Records, column: str, sample: list[str] | None = None) -> set[str]:
-    """With a sample, only if that could be of FT and TF: most columns aren't worth going through."""
-    if sample and not {"ft", "tf", "b", "tw", "both"}.intersection(map(str.lower, sample)):
-        return set()
+def _is_openstreetmaps_tag(arcs: Records, column: str) -> bool:
+    """Few ways have that, and never as a sign."""
+    if vocabulary.key(column) != "direction" or not osm_tags.has_road_classes(arcs):
+        return False
+    values = _values(arcs, column)
+    return not words.are_signs(values) and (not all(arcs.text(column)) or "clockwise" in "".join(values))
+
+
+def _set_aside(arcs: Records, column: str, reason: str) -> None:
+    arcs.input.notices.append(f"{quoted(column)} wasn't applied: {reason}.")
+
+
+def _values(arcs: Records, column: str) -> set[str]:
     return set(map(plain, set(arcs.text(column)))) - {""}
 
 

@@ -1,5 +1,7 @@
 """What a pair of lengths, one for each direction, says about which way a link runs."""
 
+from itertools import chain
+
 import numpy as np
 
 from kmva_tui.network.reading.pairs import Pair, find_pairs, pair_for
@@ -14,8 +16,11 @@ _PROHIBITIVE = 1e6
 
 def length_pair(arcs: Records) -> Pair | None:
     pairs = [pair for pair in find_pairs(arcs.columns) if any(map(arcs.is_numeric, pair[1:]))]
-    asked = pair_for(pairs, arcs.input.options.weight or "")
-    return asked or next((pair for pair in pairs if vocabulary.is_length(pair.stem)), None)
+    weight = arcs.input.options.weight or ""
+    asked = filter(None, (pair_for(pairs, term) for term in (weight, *weight.split("/"))))
+    # A link may well lack a delay in a direction that is open.
+    usual = (pair for pair in pairs if vocabulary.is_length(pair.stem) and "delay" not in pair.stem)
+    return next(chain(asked, usual), None)
 
 
 def is_of_costs(pair: Pair | None) -> bool:

@@ -11,7 +11,7 @@ from kmva_tui.network.reading.directions.opposite_costs import by_pair, is_of_co
 from kmva_tui.network.reading.inputs import quoted
 from kmva_tui.network.reading.nodes import Ends
 from kmva_tui.network.reading.raw_network import RawNetwork
-from kmva_tui.network.reading.tables.direction_words import BLANK, Way, Ways
+from kmva_tui.network.reading.tables.direction_words import BLANK, ONEWAY, Way, Ways
 from kmva_tui.network.reading.tables.records import Records
 
 NONE = "none"
@@ -53,7 +53,7 @@ def _with_implied(arcs: Records, ways: Ways, blank: Way | Ways) -> Ways:
     if "mode" in arcs.input.details:  # the format has applied its tags
         return filled
     mode = usual_name(arcs.input.options.mode or "auto") if osm_tags.has_road_classes(arcs) else "auto"
-    if not arcs.find(("junction", "highway")) or (not (filled == Way.BOTH).any() and mode == "auto"):
+    if not arcs.find(("junction", "highway")) or (mode == "auto" and not (filled == Way.BOTH).any()):
         return filled
     keys = [key for key in osm_tags.DIRECTION_TAGS if key != "oneway"]
     rows = osm_tags.tags_of(arcs, keys)
@@ -61,8 +61,10 @@ def _with_implied(arcs: Records, ways: Ways, blank: Way | Ways) -> Ways:
     implied = (applies == "yes") & (ways == BLANK) & (filled == Way.BOTH)
     if implied.any():
         arcs.input.details.setdefault("direction from", "roundabouts and motorways")
-    is_freed = (applies == "no") & (ways > 0)
-    return np.select([implied, is_freed], [Way.ALONG, Way.BOTH], filled).astype(np.int8)
+    own = np.array([ONEWAY.get(osm_tags.own_oneway(tags, mode), BLANK) for tags in rows], np.int8)
+    return np.select(
+        [implied & (own == BLANK), (own != BLANK) & (ways != Way.CLOSED)], [Way.ALONG, own], filled
+    ).astype(np.int8)
 
 
 def _as_the_ends_run(raw: RawNetwork, ways: Ways) -> Ways:

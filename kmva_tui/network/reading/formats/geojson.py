@@ -6,7 +6,8 @@ import numpy as np
 
 from kmva_tui.network.reading.inputs import InputFile
 from kmva_tui.network.reading.json_text import as_attributes, load
-from kmva_tui.network.reading.lines.layers import Parts, raw_from_lines
+from kmva_tui.network.reading.lines.layers import raw_from_lines
+from kmva_tui.network.reading.lines.parts import Parts
 from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.text import count

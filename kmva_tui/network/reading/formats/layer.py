@@ -2,8 +2,8 @@
 
 import sqlite3
 import warnings
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,7 +20,8 @@ from kmva_tui.network.reading.datasets import private_copy
 from kmva_tui.network.reading.inputs import InputFile, quoted
 from kmva_tui.network.reading.lines.layers import raw_from_lines
 from kmva_tui.network.reading.lines.wkt import parts_of
-from kmva_tui.network.reading.node_tables import NODE_WORDS, add_node_table
+from kmva_tui.network.reading.node_tables import NODE_WORDS, add_node_table, node_file, node_names
+from kmva_tui.network.reading.nodes import Nodes
 from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, as_cell, distinct_names, listed
@@ -37,16 +38,21 @@ class _Layer(NamedTuple):
 
 
 def read(file: InputFile) -> RawNetwork:
+    with _layers_of(file) as layers:
+        return _raw_network(file, _choose(file, layers), layers)
+
+
+@contextmanager
+def _layers_of(file: InputFile) -> Iterator[list[_Layer]]:
     file.unit = "feature"
     try:
         # GDAL warns of things that don't bear on routes, such as a GeoPackage's version.
         with private_copy(file) as datasets, warnings.catch_warnings(action="ignore"):
-            layers = [
+            yield [
                 _Layer(path, name, kind or "")
                 for path in datasets
                 for name, kind in pyogrio.list_layers(path)
             ]
-            return _raw_network(file, _choose(file, layers), layers)
     except (DataSourceError, DataLayerError, sqlite3.Error, shapely.errors.ShapelyError):
         raise file.error(
             "it can't be read as a map layer: it is damaged or cut short. Copy it again."
@@ -65,12 +71,38 @@ def _raw_network(file: InputFile, layer: _Layer, layers: list[_Layer]) -> RawNet
         file.details["ignored"] = f"{count(int((~is_line).sum()), 'feature')} other than lines"
     is_project = arcs.columns.keys() >= _AEQUILIBRAE
     raw = raw_from_lines("layer", arcs.select(np.flatnonzero(is_line)), parts_of(geometries[is_line]), crs)
-    raw.weight = "distance" if is_project else None
-    beside = {each.name: each for each in layers if each.dataset == layer.dataset and "Point" in each.kind}
-    if raw.shares is None and (name := vocabulary.find(beside, NODE_WORDS)):
-        with file.optional(name):
-            add_node_table(_features(file, beside[name])[0], raw.ends.nodes, crs)
+    if is_project:
+        raw.weight, file.mode_names = "distance", _mode_names(layer)
+    if raw.shares is None:
+        _add_node_layer(file, raw.ends.nodes, layer, layers, crs)
     return raw
+
+
+def _add_node_layer(file: InputFile, nodes: Nodes, links: _Layer, layers: list[_Layer], crs: str) -> None:
+    """From the same file or zip, or else from a file beside it."""
+    points = {
+        each.name.lower(): each
+        for each in sorted(layers, key=lambda each: each.dataset == links.dataset)
+        if "Point" in each.kind
+    }
+    names = [*node_names(links.name.lower()), *NODE_WORDS]
+    names += [name for name in points if not set(vocabulary.words(name)).isdisjoint(NODE_WORDS[:2])]
+    if found := next((points[name] for name in names if name in points), None):
+        with file.optional(found.name):
+            add_node_table(_features(file, found)[0], nodes, crs)
+    elif path := node_file(file):
+        with file.optional(path.name), _layers_of(other := file.companion(path)) as others:
+            for found in others[:1]:
+                add_node_table(_features(other, found)[0], nodes, crs)
+
+
+def _mode_names(layer: _Layer) -> dict[str, list[str]]:
+    """A project may give its letters any meaning."""
+    with suppress(sqlite3.Error), closing(sqlite3.connect(layer.dataset)) as database:
+        return {
+            str(code): [str(name)] for code, name in database.execute("SELECT mode_id, mode_name FROM modes")
+        }
+    return {}
 
 
 def _choose(file: InputFile, layers: list[_Layer]) -> _Layer:

@@ -15,6 +15,7 @@ def read(file: InputFile) -> RawNetwork:
             graph.add_node(values.pop("id", ""), values, line)
         else:
             values.pop("oneway", None)  # MATSim ignores it: every link is one-way
+            values.setdefault("modes", "car")
             graph.add_arc(values.pop("from", ""), values.pop("to", ""), values, line)
     raw = graph.raw("matsim", False, "EPSG:4326" if crs == "WGS84" else crs)
     raw.weight = "length"

@@ -25,6 +25,7 @@ from kmva_tui.text import count
 _KEPT_TAGS = ("name", "highway", "ref", "bridge", "tunnel")
 _UNITS_PER_DEGREE = 1e7
 _NOWHERE = 2**31 - 1
+_FAILURE = re.compile(rb"<remark>\s*runtime error:([^<]*)")
 _DELETED = re.compile(rb"""<way\b(?=[^>]*\saction=["']delete)[^>]*\sid=["'](-?\d{1,18})""")
 
 
@@ -85,6 +86,9 @@ class _Ways:
         )
         if is_xml and re.search(rb"<!ENTITY", file.data[:65536]):
             raise file.error("XML entities aren't expanded. Write their text out.")
+        if is_xml and (remark := _FAILURE.search(file.data[-2000:])):
+            cause = quoted(remark[1].decode(errors="replace").strip())
+            raise file.error(f"Overpass gave up part of the way, so it is cut short: {cause}. Query again.")
         self._content = _plain_xml(file) if is_xml else file.data  # osmium only borrows it
         self._source = osmium.io.FileBuffer(self._content, "osm" if is_xml else "pbf")
         self._nodes = self._read()
@@ -109,6 +113,8 @@ class _Ways:
     def drawing(self) -> tuple[Drawing, Places, Places]:
         """The ways, broken at barriers and missing nodes; each spot's id; and each line's way."""
         nodes, ways = self._nodes, np.repeat(np.arange(len(self._ids)), self._sizes)
+        if not nodes[:, 0].any() and len(nodes):
+            raise self._file.error("its ways don't name their nodes. Query again, ending in `out geom;`.")
         if missing := len(np.unique(nodes[nodes[:, 1] == _NOWHERE, 0])):
             self._file.notices.append(
                 f"Ways lead to {count(missing, 'node')} that the file lacks, and stop short of them."

@@ -23,8 +23,8 @@ def read(file: InputFile) -> RawNetwork:
         raw = raw_from_links("table", _networkx_edges(file))
     else:
         table, has_header = read_table(file, _header_test(file))
-        if not end_columns(table) and (geometries := take_wkt(table)) is not None:
-            return raw_from_lines("layer", table, geometries, "")
+        if not end_columns(table) and (drawn := take_wkt(table)) is not None:
+            return raw_from_lines("layer", table, *drawn)
         raw = raw_from_links("table", table, has_header)
     add_node_file(file, raw.ends.nodes)
     return raw
@@ -34,7 +34,9 @@ def _header_test(file: InputFile) -> HeaderTest:
     """A GIS saves a layer as CSV with a column of lines, and no ends."""
     names_ends = header_test(file.options)
     return lambda cells: (
-        names_ends(cells) or [cell for cell in cells if cell.lower() in ("wkt", "geometry")] or None
+        names_ends(cells)
+        or [cell for cell in cells if cell.lower() in ("wkt", "geometry", "geom", "the_geom")]
+        or None
     )
 
 

@@ -1,4 +1,4 @@
-"""Line ends that come near another line without sharing a vertex with it."""
+"""Line ends that come near a line without sharing a vertex with it."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ _BATCH = 20_000
 
 
 class Gaps(NamedTuple):
-    """Each is between a spot where a line ends, and the nearest place on another line."""
+    """Each is between a spot where a line ends, and the nearest place on a line, perhaps its own."""
 
     spots: Places
     widths: Floats
@@ -56,7 +56,28 @@ class GapFinder:
         batches = [
             self._near(tips[start : start + _BATCH], reach) for start in range(0, len(tips) + 1, _BATCH)
         ]
-        return Gaps.together(batches)
+        return Gaps.together([*batches, self._near_own_line(tips, reach)])
+
+    def _near_own_line(self, tips: Places, reach: float) -> Gaps:
+        """As in a turning loop, or a ring that doesn't quite close."""
+        drawing, metres, owners = self._drawing, self._metres, self._owners
+        is_asked = np.zeros(len(metres), np.bool_)
+        is_asked[drawing.spots[tips]] = True
+        can_loop = np.isin(owners[1:], self._lines) & (drawing.shapes.sizes > 3)[owners[1:]]
+        steps = np.tile(np.flatnonzero(can_loop & (self._steps > 0)), 2)
+        ends = np.append(
+            *(each[owners[steps[: len(steps) // 2]]] for each in (drawing.firsts, drawing.lasts))
+        )
+        steps, ends = steps[kept := is_asked[drawing.spots[ends]]], ends[kept]
+
+        offsets, spans = metres[ends] - metres[steps], metres[steps + 1] - metres[steps]
+        shares = np.clip((offsets * spans).sum(axis=1) / self._steps[steps] ** 2, 0, 1)
+        gaps = Gaps(drawing.spots[ends], np.hypot(*(offsets - shares[:, None] * spans).T), steps, shares)
+        is_loop = abs(self.along[steps] + shares * self._steps[steps] - self.along[ends]) > 4 * reach
+        is_met = (drawing.spots[steps] == gaps.spots) | (drawing.spots[steps + 1] == gaps.spots)
+        near = np.flatnonzero((gaps.widths <= reach) & is_loop & ~is_met)
+        near = near[np.argsort(gaps.widths[near], kind="stable")]
+        return gaps.only(np.isin(np.arange(len(steps)), near[np.unique(ends[near], return_index=True)[1]]))
 
     def _near(self, tips: Places, reach: float) -> Gaps:
         drawing, (xs, ys) = self._drawing, self._metres[tips].T

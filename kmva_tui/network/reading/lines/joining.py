@@ -9,22 +9,24 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags, Floats, NumberedIds, position_label
 from kmva_tui.network.reading.inputs import Input
 from kmva_tui.network.reading.lines.gaps import GapFinder, Gaps
 from kmva_tui.network.reading.lines.junctions import Drawing, spots_of
+from kmva_tui.network.reading.lines.parts import ALWAYS_JOINED, metre_of
 from kmva_tui.network.reading.nodes import Ends, Nodes
 from kmva_tui.network.shapes import Places, Points, Shapes
 from kmva_tui.text import count, number, percent
 
 DECIMALS = 7
 """Points that agree to this many decimals are one spot."""
-ALWAYS_JOINED = 0.01
 NEAR_MISS = 2.0
-"""Both in metres."""
+"""In metres."""
 LEAST_MAIN_PART = 0.8
+NONE = -1
 
 
 class Joined(NamedTuple):
@@ -43,8 +45,8 @@ def join(input: Input, shapes: Shapes, frame: Frame, joining: Flags) -> Joined:
     numbered = np.column_stack([drawing.spots[drawing.firsts], drawing.spots[drawing.lasts]]).ravel()
     scale = frame.metres_per_unit(shapes.points)
     metres = (shapes.points - shapes.points[0]) * scale
-    # A drawing in unknown units may be so small that a centimetre would be a street.
-    unit = 1.0 if frame.is_on_earth else min(1.0, float(np.ptp(metres, axis=0).max()) / 1000)
+    unit = metre_of(shapes.points, frame)
+    _unite_inner_spots(drawing, metres, ALWAYS_JOINED * unit)
     closed, missed = _gaps(input, drawing, GapFinder(drawing, metres, joining), joining, unit)
 
     is_junction, inside = drawing.junctions(joining), (closed.shares > 0) & (closed.shares < 1)
@@ -70,6 +72,19 @@ def join(input: Input, shapes: Shapes, frame: Frame, joining: Flags) -> Joined:
         _report_near_misses(input, spot_points[np.unique(missed.spots)], float(missed.widths.max()))
     lengths = pieces.sums(np.hypot(*(np.diff(pieces.points, axis=0) * scale).T)) + 1e-300
     return Joined(lines, lengths, ends, pieces)
+
+
+def _unite_inner_spots(drawing: Drawing, metres: Points, reach: float) -> None:
+    """Two lines share a vertex even if one has it a hair off. Line ends keep their own spots, and numbers."""
+    places = np.full(len(metres), NONE)
+    places[drawing.spots] = np.arange(len(metres))
+    places[drawing.spots[drawing.firsts]] = places[drawing.spots[drawing.lasts]] = NONE
+    inner = np.flatnonzero(places != NONE)
+    points = metres[places[inner]]
+    others = KDTree(points, balanced_tree=False).query(points, k=[2], distance_upper_bound=reach)[1][:, 0]
+    if (has_other := others < len(inner)).any():
+        parts = _parts(len(metres), inner[has_other], inner[others[has_other]])
+        drawing.spots = np.unique(parts, return_index=True)[1][parts][drawing.spots]
 
 
 def _gaps(

@@ -1,31 +1,31 @@
 """A layer of lines, wherever it came from. Its ends are named in columns, or else found where lines meet."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
 from kmva_tui.network.geodesy import Frame
 from kmva_tui.network.model import Flags
 from kmva_tui.network.reading.lines.junctions import spots_of
+from kmva_tui.network.reading.lines.parts import Parts, all_points, chains_of, whole_lines
 from kmva_tui.network.reading.links import end_columns, take_ends
 from kmva_tui.network.reading.nodes import NO_NODE, Ends
 from kmva_tui.network.reading.osm_tags import expand_other_tags, not_roads
 from kmva_tui.network.reading.raw_network import RawNetwork
+from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records, listed
 from kmva_tui.network.shapes import Points, Shapes
 
-Parts = Sequence[Points]
-"""One row's geometry; empty if it has none that can be used."""
-
+MOST_OVERPASSES = 0.2
+"""Per place where lines end: further nodes there."""
 _LEVELS = ("fzlev", "tzlev", "felev", "telev", "fromlevel", "tolevel", "zfrom", "zto", "fzlevel", "tzlevel")
 
 
 def raw_from_lines(format: str, arcs: Records, geometries: Sequence[Parts], crs: str) -> RawNetwork:
     expand_other_tags(arcs)
-    chains = [parts if len(parts) < 2 else chained(parts) for parts in geometries]
+    frame = Frame.of(all_points(geometries), crs)
+    chains = chains_of(arcs.input, geometries, frame)
     shapes = whole_lines(chains)
-    frame = Frame.of(shapes.points, crs)
     if columns := _end_columns(arcs, shapes):
         raw = RawNetwork(format, arcs, take_ends(arcs, *columns))
         raw.ends.nodes.frame = frame
@@ -34,28 +34,12 @@ def raw_from_lines(format: str, arcs: Records, geometries: Sequence[Parts], crs:
     return _joined(format, arcs, chains, frame)
 
 
-def chained(parts: Parts) -> Parts:
-    """As few lines as the parts make, in any order and direction. Each runs as its first part does."""
-    if all((first[-1] == second[0]).all() for first, second in pairwise(parts)):
-        return [np.concatenate([parts[0], *(part[1:] for part in parts[1:])])]
-    import shapely
-
-    merged = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(list(parts))))
-    steps = [(*one, *other) for part in parts for one, other in pairwise(part.tolist())]
-    ranks: dict[object, int] = {step: rank for rank, step in reversed(list(enumerate(steps)))}
-
-    def first_step(line: Points) -> int:
-        return min(ranks.get((*one, *other), len(steps)) for one, other in pairwise(line.tolist()))
-
-    lines = [min(line, line[::-1], key=first_step) for line in map(shapely.get_coordinates, merged)]
-    return sorted(lines, key=first_step)
-
-
-def whole_lines(chains: Sequence[Parts]) -> Shapes:
-    """One line to a row. Parts that don't join up are drawn one after the other."""
-    return Shapes.of(
-        [parts[0] if len(parts) == 1 else np.vstack([np.empty((0, 2)), *parts]) for parts in chains]
-    )
+def add_wkt_shapes(raw: RawNetwork, geometries: Sequence[Parts], crs: str) -> None:
+    """For a network whose links name their ends."""
+    nodes = raw.ends.nodes
+    if nodes.coordinates is None:
+        nodes.frame = Frame.of(all_points(geometries), crs)
+    add_shapes(raw, whole_lines(chains_of(raw.arcs.input, geometries, nodes.frame)))
 
 
 def add_shapes(raw: RawNetwork, shapes: Shapes) -> None:
@@ -99,24 +83,36 @@ def _turned_by_neighbours(ends: Ends, firsts: Points, lasts: Points) -> Flags:
 
 
 def _end_columns(arcs: Records, shapes: Shapes) -> tuple[str, str] | None:
-    """`from` and `to` may be cross streets or mileposts. They are nodes if each stays in one place."""
+    """`from` and `to` may be cross streets or mileposts. They are nodes if they agree with the lines."""
     columns = end_columns(arcs)
     if columns is None or arcs.input.options.from_column or arcs.input.options.to_column:
         return columns
-    tips = np.stack(shapes.tips, axis=1)
-    reaches = np.abs(tips[:, 0] - tips[:, 1]).max(axis=1) / 2  # lines may stop short of a node
     names = [name for pair in zip(*map(arcs.text, columns), strict=True) for name in pair]
-    first_rows: dict[str, int] = {}
-    others = tips[[first_rows.setdefault(name, at // 2) for at, name in enumerate(names)]]
-    # Either line may be drawn backwards, so any of its tips will do.
-    apart = np.abs(np.repeat(tips, 2, axis=0)[:, :, None] - others[:, None]).max(axis=3).min(axis=(1, 2))
-    if np.count_nonzero(apart > np.repeat(reaches, 2)) + names.count("") <= len(shapes) / 2:
+    if not any(names):
+        return None
+    tips = np.stack(shapes.tips, axis=1)
+    if _stay_in_place(names, tips) and (vocabulary.names_nodes(*columns) or _meet_as_lines_do(names, tips)):
         return columns
     arcs.input.notices.append(
         f"{listed(columns)} don't agree with the lines' positions, so lines were joined where they meet. "
         "To use them anyway, give --from-column and --to-column."
     )
     return None
+
+
+def _stay_in_place(names: list[str], tips: Points) -> bool:
+    reaches = np.abs(tips[:, 0] - tips[:, 1]).max(axis=1) / 2  # lines may stop short of a node
+    first_rows: dict[str, int] = {}
+    others = tips[[first_rows.setdefault(name, at // 2) for at, name in enumerate(names)]]
+    # Either line may be drawn backwards, so any of its tips will do.
+    apart = np.abs(np.repeat(tips, 2, axis=0)[:, :, None] - others[:, None]).max(axis=3).min(axis=(1, 2))
+    return bool(np.count_nonzero(apart > np.repeat(reaches, 2)) + names.count("") <= len(tips) / 2)
+
+
+def _meet_as_lines_do(names: list[str], tips: Points) -> bool:
+    """A junction has one id, but a milepost or a house number for each of its roads."""
+    place_count = int(spots_of(tips.reshape(-1, 2).round(6)).max()) + 1
+    return len(set(names)) - place_count <= MOST_OVERPASSES * place_count
 
 
 def _joined(format: str, arcs: Records, chains: Sequence[Parts], frame: Frame) -> RawNetwork:

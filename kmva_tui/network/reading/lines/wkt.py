@@ -1,5 +1,6 @@
 """Lines written as WKT or WKB, or held as shapely's own objects."""
 
+import re
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -10,19 +11,22 @@ from kmva_tui.network.reading.tables.records import Records
 from kmva_tui.network.shapes import Points
 
 _COLUMNS = ("geometry", "wkt", "geom", "thegeom", "shape", "wktgeom", "geometrywkt")
+_LINE = re.compile(r"(?i)(srid=(?P<code>\d{1,9});)?.{0,20}linestring|(?P<binary>010[25]0000[0-9a-f]{70})")
 _LINE_KINDS = (1, 2)  # shapely's numbers for a line and a ring
 
 
-def take_wkt(arcs: Records) -> list[list[Points]] | None:
-    """The parts of each row's line, if a column holds lines."""
+def take_wkt(arcs: Records) -> tuple[list[list[Points]], str] | None:
+    """If a column holds lines: the parts of each row's, and the coordinate system that PostGIS puts first."""
     column = arcs.find(_COLUMNS)
-    if column is None or not any("linestring" in cell[:40].lower() for cell in arcs.sample(column)):
+    if column is None or not (found := next(filter(None, map(_LINE.match, arcs.sample(column))), None)):
         return None
     import shapely
 
-    texts = [cell.rpartition(";")[2] or None for cell in arcs.take(column)]  # PostGIS puts SRID=4326; first
+    texts = [cell.rpartition(";")[2] or None for cell in arcs.take(column)]
     with warnings.catch_warnings(action="ignore"):
-        return parts_of(shapely.from_wkt(texts, on_invalid="ignore"))
+        lines = (shapely.from_wkb if found["binary"] else shapely.from_wkt)(texts, on_invalid="ignore")
+    code = found["code"] or shapely.get_srid(lines).max()
+    return parts_of(lines), f"EPSG:{code}" if int(code) > 0 else ""
 
 
 def parts_of(geometries: Sequence[Any]) -> list[list[Points]]:

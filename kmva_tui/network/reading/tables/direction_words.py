@@ -50,7 +50,9 @@ _FROM_TO = _SIGNED | _spelt(closed="n nv")
 _WITH_AGAINST = _spelt(along="w", against="a", both="t", closed="p")
 
 _DIRECTION_WORDS = word_set("dir direction directionality richtung sens sentido")
-_DIRECTION_KEY = re.compile(r"(traf+(ic)?|travel|flow)dir(ection)?")
+_DIRECTION_KEY = re.compile(r"(traf+(ic)?|travel|flow)dir(ection)?|fahrtrichtung")
+_ONEWAY_KEY = re.compile("oneway|einbahn|sensuniq|sensounic|sentidouni|eenricht")
+_LEVEL_WORDS = word_set("layer level lev zlev z elev grade slope sign")
 _TRAVELLERS = word_set("bicycle bic bike foot bus psv hgv motor conditional lanes cycleway moped")
 _AMOUNTS = word_set("time cost fare price length distance toll")
 _NOT_OF_TRAVEL = word_set("id pre prefix suf suffix post street st name wind sign compass")
@@ -62,12 +64,29 @@ def kind_of(name: str) -> str | None:
     words, key = set(vocabulary.words(name)), vocabulary.key(name)
     if ":" in name or words & (_TRAVELLERS | _AMOUNTS):
         return None
-    if "oneway" in key:
+    if _ONEWAY_KEY.search(key):
         return "oneway"
     if key.removeprefix("is") in ("twoway", "bidirectional", "bidir", "bothways", "undirected"):
         return "twoway"
     is_direction = (words & _DIRECTION_WORDS and not words & _NOT_OF_TRAVEL) or _DIRECTION_KEY.fullmatch(key)
     return "direction" if is_direction else None
+
+
+def may_be_direction(name: str, values: set[str]) -> bool | None:
+    """For a name of no known kind, such as one cut to ten letters. None if only the values suggest it."""
+    words, key = vocabulary.words(name), vocabulary.key(name)
+    if not values or not values <= _SIGNED.keys() or ":" in name or _TRAVELLERS.intersection(words):
+        return False
+    is_cut = len(name) == 10 and bool(words) and len(words[-1]) > 1 and "direction".startswith(words[-1])
+    if (is_cut or re.match("direction.|dir(code|cd|of)|.+dir$", key)) and "id" not in words:
+        return True
+    if not {"-1", "1"} <= values or _LEVEL_WORDS.intersection(words) or vocabulary.is_length(name):
+        return False
+    return True if re.search("dir|flow|traf|travel|richt", key) else None
+
+
+def are_signs(values: set[str]) -> bool:
+    return values <= {"-1", "0", "1", "ft", "tf", "b", "ab", "ba"}
 
 
 def plain(cell: str) -> str:
@@ -85,7 +104,8 @@ def are_from_to(values: set[str]) -> bool:
 def are_headings(values: set[str]) -> bool:
     """North, inbound or 270: where a link points, and not whether it can be used both ways."""
     if all(map(is_number, values)):
-        return any(parse_number(value) > 9 for value in values)
+        are_codes = len(values) < 6 and not values.isdisjoint(("1", "-1"))  # with 99 for unknown, perhaps
+        return any(parse_number(value) > 9 for value in values) and not are_codes
     return all(value.removesuffix("bound").removesuffix("b") in _COMPASS for value in values)
 
 

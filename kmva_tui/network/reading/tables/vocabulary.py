@@ -55,7 +55,7 @@ _UNCUT = {
     name[:10]: name
     for name in word_set(
         """from_node_id allowed_uses reverse_cost free_flow_time travel_time is_centroid bidirectional
-        directionality destination motor_vehicle street_name is_directed"""
+        directionality destination motor_vehicle street_name is_directed oneway_bicycle"""
     )
 }
 
@@ -82,6 +82,15 @@ def find(names: Iterable[str], wanted: Sequence[str]) -> str | None:
 
 def find_ends(names: Iterable[str]) -> tuple[str, str] | None:
     """The two columns whose names differ only as from differs from to, such as `a_node` and `b_node`."""
+    return min(found, key=lambda pair: pair[:2])[2:] if (found := _end_pairs(names)) else None
+
+
+def names_nodes(tail: str, head: str) -> bool:
+    """`from_node` and `source` do. `from_mp` and `begin` may name anything."""
+    return any(doubt < 3 for doubt, *_ in _end_pairs([tail, head]))
+
+
+def _end_pairs(names: Iterable[str]) -> list[tuple[int, int, str, str]]:
     by_key = {key(name): name for name in reversed(list(names))}
     found = []
     for rank, (tail, head) in enumerate(_END_WORDS):
@@ -89,7 +98,7 @@ def find_ends(names: Iterable[str]) -> tuple[str, str] | None:
             for rest, head_key in _counterparts(tail_key, tail, head):
                 if head_key in by_key and (doubt := _doubt(rest, tail_name, tail)) is not None:
                     found.append((doubt, rank, tail_name, by_key[head_key]))
-    return min(found, key=lambda pair: pair[:2])[2:] if found else None
+    return found
 
 
 def _counterparts(name: str, tail: str, head: str) -> Iterable[tuple[str, str]]:
