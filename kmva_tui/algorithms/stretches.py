@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, combinations, combinations_with_replacement, islice, product
+from itertools import accumulate, chain, combinations, islice, product
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,8 @@ from kmva_tui.fitness.evaluator import Evaluator
 from kmva_tui.problem.model import Closed
 from kmva_tui.problem.tolerance import exceeds
 
-MOST_TRIALS = 100
-"""How many sets may be tried to lead stretches across junctions."""
+LEAST_TRIALS, MOST_TRIALS, TRIED_DARTS = 100, 1000, 300_000
+"""How many sets may be tried to lead stretches across junctions: more where a search is quick."""
 
 
 class Stretch(NamedTuple):
@@ -46,7 +46,8 @@ class Widener:
 
     def __init__(self, evaluator: Evaluator, distance: float) -> None:
         self._evaluator, self._problem, self._distance = evaluator, evaluator.problem, distance
-        self._trials_left = MOST_TRIALS
+        affordable = max(TRIED_DARTS // len(self._problem.digraph.tails), LEAST_TRIALS)
+        self._trials_left = self._most_trials = min(affordable, MOST_TRIALS)
         self._ties: dict[Closed, bool] = {}
         self._series: dict[int, list[int]] = {}
 
@@ -66,17 +67,24 @@ class Widener:
 
     def samples(self, stretches: Iterable[Stretch]) -> Iterator[Closed]:
         """One set for each choice that routes can tell apart, made of the first candidates in each series."""
-        choices = [islice(self._choices(stretch), 2 * MOST_TRIALS) for stretch in stretches]
+        choices = [islice(self._choices(stretch), self._most_trials + 1) for stretch in stretches]
         return (Closed(chain.from_iterable(choice)) for choice in product(*choices))
 
     def _choices(self, stretch: Stretch) -> Iterator[list[int]]:
-        firsts = sorted({self._series_of(member)[0] for member in stretch.members})
-        for picked in combinations_with_replacement(firsts, stretch.closed):
-            members = [
-                each for first, count in Counter(picked).items() for each in self._series[first][:count]
-            ]
-            if len(members) == stretch.closed:
-                yield members
+        """Takes from each series in turn, and never so few that the rest couldn't make up the number."""
+        series = [
+            self._series[first] for first in sorted({self._series_of(each)[0] for each in stretch.members})
+        ]
+        total = sum(map(len, series))
+        after = [total - so_far for so_far in accumulate(map(len, series))]
+        pending = [(0, list[int]())]
+        while pending:
+            at, chosen = pending.pop()
+            if not (wanted := stretch.closed - len(chosen)):
+                yield chosen
+                continue
+            counts = range(max(wanted - after[at], 0), min(wanted, len(series[at])) + 1)
+            pending += [(at + 1, chosen + series[at][:count]) for count in counts]
 
     def _widenings(self, stretches: list[Stretch], on_routes: Closed) -> Iterator[list[Stretch]]:
         for stretch in stretches:
@@ -88,10 +96,10 @@ class Widener:
                     yield [wider if other is stretch else other for other in stretches if other is not added]
 
     def _holds(self, stretches: list[Stretch]) -> bool:
-        samples = list(islice(self.samples(stretches), MOST_TRIALS + 1))
+        samples = list(islice(self.samples(stretches), self._most_trials + 1))
         untried = [closed for closed in samples if closed not in self._ties]
         is_refuted = not all(self._ties.get(closed, True) for closed in samples)
-        if is_refuted or len(samples) > MOST_TRIALS or len(untried) > self._trials_left:
+        if is_refuted or len(samples) > self._most_trials or len(untried) > self._trials_left:
             return False
         return all(map(self._tries_well, untried))
 

@@ -127,3 +127,25 @@ def test_a_stretch_is_one_row(kmva, tmp_path):
     assert "from 10.2 km to 14 km" in printed
     assert "any of 3 links, from 1 to 4" in printed
     assert "tied" not in printed
+
+
+def road_with_side_streets(length):
+    return network_of([(node, other, 1) for node in range(length) for other in (node + 1, length + 1 + node)])
+
+
+def test_delays_along_a_road_with_junctions_are_one_row():
+    result = kmva.solve(
+        kmva.state_problem(road_with_side_streets(20), source="n0", target="n20", k=2, delay=1)
+    )
+    assert ([(len(each.ids), each.closed) for tie in result.ties for each in tie], result.all_ties) == (
+        [(20, 2)],
+        True,
+    )
+
+
+def test_the_choices_along_a_long_road_are_listed_without_trying_those_that_repeat_a_link():
+    """Of 20 picks from 21 links, all but 21 of a hundred billion repeat one."""
+    result = kmva.solve(
+        kmva.state_problem(road_with_side_streets(21), source="n0", target="n21", k=20, delay=1)
+    )
+    assert [(len(each.ids), each.closed) for tie in result.ties for each in tie] == [(21, 20)]
