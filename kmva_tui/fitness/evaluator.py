@@ -1,6 +1,7 @@
 """Distances and routes with a set closed."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 
 from kmva_tui.fitness.cache import Known, RouteCache
 from kmva_tui.fitness.engine import Changes, Routes
-from kmva_tui.fitness.loads import Loads, loads_of
+from kmva_tui.fitness.loads import Loads, loads_of, trips_by_owner
 from kmva_tui.fitness.plain import pair_distances
 from kmva_tui.fitness.switch import EngineSwitch
 from kmva_tui.network.model import Floats, Indices
@@ -86,6 +87,10 @@ class Evaluator:
 
     def trips_carried(self) -> dict[int, float]:
         """By candidate, with nothing closed."""
+        if self.problem.question.group is not None:
+            origins = self.problem.origins
+            carried = (trips_by_owner(self.problem, each, self.routes(each, ()).darts) for each in origins)
+            return dict(sum(carried, Counter[int]()))
         loads = self._loads(Closed())
         return _by_owner(loads, [each.trips for each in loads])
 

@@ -1,7 +1,7 @@
 """What the routes from one origin put on each of their darts."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import partial
 from typing import NamedTuple
 
@@ -50,6 +50,19 @@ def trips_on(digraph: Digraph, origin: Origin, darts: Indices) -> tuple[Indices,
     """An engine's darts in another order, and the trips on each."""
     darts = _farthest_first(digraph, darts)
     return darts, _carried(digraph, origin, darts, origin.trips)
+
+
+def trips_by_owner(problem: Problem, origin: Origin, darts: Indices) -> Counter[int]:
+    """A trip counts where it first meets a candidate, however many links of a group it takes."""
+    darts, trips = trips_on(problem.digraph, origin, darts)
+    owners, places = problem.candidates.owners_of(darts)
+    starts = np.searchsorted(places, np.arange(len(darts) + 1)).tolist()
+    totals, met = Counter[int](), {origin.node: frozenset[int]()}
+    for at in reversed(range(len(darts))):
+        before, own = met[problem.digraph.tails[darts[at]]], owners[starts[at] : starts[at + 1]].tolist()
+        met[problem.digraph.heads[darts[at]]] = before.union(own)
+        totals.update(dict.fromkeys(set(own) - before, trips[at].item()))
+    return totals
 
 
 def _farthest_first(digraph: Digraph, darts: Indices) -> Indices:

@@ -8,6 +8,7 @@ import numpy as np
 from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.model import LIST_MARK, Flags, Network
 from kmva_tui.network.reading.attributes import unlisted
+from kmva_tui.network.reading.nodes import plain_id
 from kmva_tui.network.reading.tables.numerals import is_missing
 
 SAMPLE_SIZE = 8
@@ -30,7 +31,11 @@ def arcs_with(network: Network, name: str, value: str) -> Flags:
     """The arcs that have a value in a column, alone or in a list. The empty value finds those with none."""
     title, cells = arc_column(network, name)
     distinct = {cell: values_in(cell) for cell in dict.fromkeys(cells)}
-    wanted = {value.casefold(), _as_text(_number(value)) or value.casefold()}
+    is_written = any(plain_id(value) in items for items in distinct.values())
+    wanted = {
+        plain_id(value).casefold(),
+        *([] if is_written else [_as_text(_number(value)) or value.casefold()]),
+    }
     matching = {
         cell for cell, items in distinct.items() if wanted & {*map(str.casefold, [cell, *(items or [""])])}
     }
@@ -54,7 +59,9 @@ def arc_column(network: Network, name: str) -> tuple[str, Sequence[str]]:
 def values_in(cell: str) -> list[str]:
     """One, none, or a list split by `;` or written as OSMnx does."""
     text = cell if (merged := unlisted(cell)) == cell else merged.replace(LIST_MARK, ";")
-    return list(dict.fromkeys(item for part in text.split(";") if not is_missing(item := part.strip())))
+    return list(
+        dict.fromkeys(plain_id(item) for part in text.split(";") if not is_missing(item := part.strip()))
+    )
 
 
 def _as_text(number: float) -> str:

@@ -78,3 +78,27 @@ def test_an_algorithm_that_reads_owners_is_stopped_where_groups_overlap():
 def test_the_genetic_algorithms_run_on_a_planners_question(algorithm):
     problem = kmva.state_problem(CABLES, group="duct", k=2, nearest="n2", max_detour=15)
     assert kmva.solve(problem, algorithm, seed=1).increase == 15
+
+
+@pytest.mark.parametrize(
+    ("ducts", "increase"),
+    [
+        (("1.1", "1.10"), 1),
+        (("007", "7"), 1),
+        (("617700169958293503", "617700169958293504"), 1),
+        (("7.0", "7;8"), 8),
+    ],
+)
+def test_values_are_told_apart_as_ids_are(tmp_path, ducts, increase):
+    (tmp_path / "a.csv").write_text("from,to,length,duct\na,b,1,{}\na,b,2,{}\na,b,9,3\n".format(*ducts))
+    ends = {"source": "a", "target": "b", "k": 1}
+    assert kmva.solve(kmva.state_problem("a.csv", group="duct", **ends)).increase == increase
+    protecting = kmva.state_problem("a.csv", protect=[f"duct={ducts[1].partition(';')[0]}"], **ends)
+    assert kmva.solve(protecting).increase == (1 if increase == 1 else 0)
+
+
+def test_a_ranking_counts_a_trip_once_on_each_group(tmp_path):
+    (tmp_path / "a.csv").write_text("from,to,length,street\na,b,1,Main\nb,c,1,Side\nc,d,1,Main\na,d,9,Ring\n")
+    (tmp_path / "t.csv").write_text("origin,destination,trips\na,d,100\na,b,7\n")
+    ranking = kmva.rank(kmva.state_problem("a.csv", demand="t.csv", group="street", max_detour=50))
+    assert {each.id: each.trips for each in ranking.links} == {"Main": 107, "Side": 100}

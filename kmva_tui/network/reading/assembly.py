@@ -91,7 +91,7 @@ def _directed_and_measured(raw: RawNetwork) -> tuple[_Arcs, Weight]:
     if ahead is not back:
         lengths[against & np.isnan(back)] = np.nan
     backs = lengths.copy() if ahead is back else np.where(two_way & against, back, lengths)
-    settle_twins(raw, two_way, lengths, backs, is_stated=is_stated)
+    settle_twins(raw, two_way, lengths, backs, is_stated=is_stated, has_own_backs=ahead is not back)
     differs = two_way & np.isfinite(lengths) & (backs != lengths)
     return _Arcs(
         turned, two_way, lengths, np.where(differs, backs, lengths) if differs.any() else None

@@ -9,6 +9,7 @@ import numpy as np
 
 from kmva_tui.network.model import LIST_MARK, Flags, Floats
 from kmva_tui.network.reading.lengths import Weight
+from kmva_tui.network.reading.nodes import plain_id
 from kmva_tui.network.reading.raw_network import RawNetwork
 from kmva_tui.network.reading.tables import vocabulary
 from kmva_tui.network.reading.tables.records import Records
@@ -28,7 +29,13 @@ def of_arcs(raw: RawNetwork, weight: Weight, kept: Flags) -> dict[str, Any]:
         return None if column is None else list(map(unlisted, cells(column)))
 
     numeric = arcs.numeric_columns()
-    worded = [name for name in arcs.columns if name not in numeric or _holds_words(arcs, name, numeric[name])]
+    worded = [
+        name
+        for name in arcs.columns
+        if name not in numeric
+        or _holds_words(arcs, name, numeric[name])
+        or (not vocabulary.is_length(name) and _holds_codes(arcs, name, numeric[name]))
+    ]
     return {
         "link_ids": names(_link_id_column(arcs, weight)),
         "arc_names": names(arcs.find(vocabulary.ARC_NAMES)),
@@ -47,6 +54,15 @@ def _holds_words(arcs: Records, name: str, values: Floats) -> bool:
     return not isinstance(cells, np.ndarray) and any(
         cells[row] for row in np.flatnonzero(np.isnan(values)).tolist()
     )
+
+
+def _holds_codes(arcs: Records, name: str, values: Floats) -> bool:
+    """As numbers, 1.1 and 1.10 would be the same, and so would long ids that differ in their last digit."""
+    cells = arcs.columns[name]
+    if isinstance(cells, np.ndarray) or vocabulary.is_link_id(name):
+        return False
+    codes = {plain_id(cell) for cell in set(cells) if cell}
+    return len(codes) > len(np.unique(values[~np.isnan(values)])) or bool((abs(values) > 2**53).any())
 
 
 def _of_piece(raw: RawNetwork, name: str, values: Floats, weight: Weight) -> Floats:

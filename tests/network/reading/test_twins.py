@@ -52,3 +52,14 @@ def test_one_street_listed_twice_among_others_is_one_street(folder):
 def test_roads_with_different_names_stay_parallel(folder):
     text = "from,to,length,oneway,name\n1,2,3,no,Bridge\n2,1,3,no,Bypass\n2,3,4,no,A\n1,3,9,no,B\n"
     assert ways_between(folder.read("a.csv", text), "1", "2") == 2
+
+
+def test_rows_with_a_length_each_way_are_one_street_only_if_they_mirror_each_other(folder):
+    text = "a,b,time_ab,time_ba\n1,2,1,2\n2,1,{}\n2,3,1,1\n3,2,1,1\n"
+    assert ways_between(folder.read("a.csv", text.format("2,1")), "1", "2") == 1
+    assert darts(folder.read("a.csv", text.format("5,6"))) >= {
+        ("1", "2", 1),
+        ("2", "1", 2),
+        ("2", "1", 5),
+        ("1", "2", 6),
+    }

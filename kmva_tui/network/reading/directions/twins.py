@@ -31,7 +31,9 @@ class _Twins:
         return _Twins(self.firsts[chosen], self.seconds[chosen])
 
 
-def settle_twins(raw: RawNetwork, two_way: Flags, lengths: Floats, backs: Floats, *, is_stated: bool) -> None:
+def settle_twins(
+    raw: RawNetwork, two_way: Flags, lengths: Floats, backs: Floats, *, is_stated: bool, has_own_backs: bool
+) -> None:
     """Changes `two_way`, and the lengths along and back, in place."""
     ends, input = raw.ends, raw.arcs.input
     rows = np.flatnonzero(two_way & (ends.tails != ends.heads) & np.isfinite(lengths))
@@ -41,6 +43,9 @@ def settle_twins(raw: RawNetwork, two_way: Flags, lengths: Floats, backs: Floats
         twins = _drawn_twice(raw, rows, _outlines(raw.shapes))
     else:
         twins = _listed_twice(raw, rows, lengths, is_stated=is_stated)
+    if has_own_backs:  # then a row that isn't the other's mirror is a link of its own
+        one, other = twins.firsts, twins.seconds
+        twins = twins.only(_are_alike(lengths[one], backs[other]) & _are_alike(backs[one], lengths[other]))
     if len(twins) and is_stated:
         backs[twins.firsts] = lengths[twins.seconds]
         lengths[twins.seconds] = backs[twins.seconds] = np.inf
@@ -73,7 +78,7 @@ def _listed_twice(raw: RawNetwork, rows: Places, lengths: Floats, *, is_stated: 
         pairs = _of_one_name(raw, pairs)
     elif not is_stated:
         return pairs
-    alike = pairs.only(np.isclose(lengths[pairs.firsts], lengths[pairs.seconds], rtol=NEARLY_EQUAL, atol=0))
+    alike = pairs.only(_are_alike(lengths[pairs.firsts], lengths[pairs.seconds]))
     if 2 * len(alike) >= max(MOST * len(rows), FEWEST * is_stated):
         return alike if is_stated else pairs
     if arcs.find(("oneway",)) or (
@@ -86,6 +91,10 @@ def _listed_twice(raw: RawNetwork, rows: Places, lengths: Floats, *, is_stated: 
             f"{arcs.place(alike.firsts.min())}. Both rows count, as parallel links."
         )
     return pairs.only(np.zeros(len(pairs), np.bool_))
+
+
+def _are_alike(some: Floats, others: Floats) -> Flags:
+    return np.isclose(some, others, rtol=NEARLY_EQUAL, atol=0)
 
 
 def _of_one_name(raw: RawNetwork, pairs: _Twins) -> _Twins:
