@@ -1,20 +1,17 @@
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
-from kmva_tui.cli.options import Database, Json, open_store
+from kmva_tui.cli.options import Database, Json, RunNames, open_store, run_number
 from kmva_tui.cli.output import say
 from kmva_tui.errors import InputError
 from kmva_tui.writing import check_new_file, format_of, write_file
 
-if TYPE_CHECKING:
-    from kmva_tui.history.store import Store
-
 
 def export(
-    runs: Annotated[list[str], Argument(metavar="RUN...", help="Run numbers, or last for the newest.")],
+    runs: RunNames,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="A new file; else standard output.")
     ] = None,
@@ -31,7 +28,7 @@ def export(
     if output:
         check_new_file(output)
     store = open_store(db)
-    content = export_runs(store, [_run_id(store, each) for each in runs], chosen)
+    content = export_runs(store, [run_number(store, each) for each in runs], chosen)
     if output:
         write_file(output, content)
         say(f"Wrote {output}.")
@@ -39,12 +36,3 @@ def export(
         raise InputError("A GeoPackage isn't text. Name a file for it with -o.")
     else:
         sys.stdout.write(content)
-
-
-def _run_id(store: "Store", text: str) -> int:
-    if text == "last":
-        return next((run.id or 0 for run in store.runs(limit=1)), 1)
-    try:
-        return int(text)
-    except ValueError:
-        raise InputError(f"{text!r} isn't a run. Give its number, from `kmva history`, or last.") from None

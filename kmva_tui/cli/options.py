@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from kmva_tui.cli.output import notify
+from kmva_tui.errors import InputError
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.question import Question
 from kmva_tui.problem.request import EngineName
@@ -21,7 +22,8 @@ Command = Callable[..., None]
 NetworkName = Annotated[
     str, Argument(metavar="NETWORK", help="A file, or a bundled network such as town.", show_default=False)
 ]
-RunId = Annotated[int, Argument(metavar="RUN", help="A run's number, from `kmva history`.")]
+RunName = Annotated[str, Argument(metavar="RUN", help="A run's number, or last for the newest.")]
+RunNames = Annotated[list[str], Argument(metavar="RUN...", help="Run numbers, or last for the newest.")]
 RunIds = Annotated[list[int], Argument(metavar="RUN...", help="Run numbers, from `kmva history`.")]
 Json = Annotated[bool, Option("--json", help="Print strict JSON on standard output.")]
 Database = Annotated[
@@ -44,6 +46,15 @@ def open_store(db: Path | None) -> "Store":
 
     path = history_path(db)
     return Store(path, notice_of_lock(path, lambda notice: notify([notice])))
+
+
+def run_number(store: "Store", name: str) -> int:
+    if name == "last":
+        return next((run.id or 0 for run in store.runs(limit=1)), 1)
+    try:
+        return int(name)
+    except ValueError:
+        raise InputError(f"{name!r} isn't a run. Give its number, from `kmva history`, or last.") from None
 
 
 def _read(help: str, *flags: str, metavar: str | None = None) -> Any:

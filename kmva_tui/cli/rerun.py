@@ -2,12 +2,12 @@ from typing import Annotated
 
 from typer import Option
 
-from kmva_tui.cli.options import Database, Detach, Json, RunId, Threads, open_store
+from kmva_tui.cli.options import Database, Detach, Json, RunName, Threads, open_store, run_number
 from kmva_tui.cli.output import notify
 
 
 def rerun(
-    run_id: RunId,
+    run_id: RunName,
     seed: Annotated[int | None, Option(metavar="N", help="Another seed than the stored one.")] = None,
     threads: Threads = None,
     detach: Detach = False,
@@ -19,6 +19,6 @@ def rerun(
     from kmva_tui.runs.stored import repeat
 
     store = open_store(db)
-    job, changes = repeat(store, store.run(run_id), seed, threads)
+    job, changes = repeat(store, store.run(run_number(store, run_id)), seed, threads)
     notify(changes)
     (start_detached if detach else run_here)(store, job, as_json=as_json)

@@ -38,5 +38,12 @@ def search_landmarks(network: Network, text: str) -> list[Landmark]:
     return sorted(found, key=lambda each: (folded(each.name).split() != words, _rank(each), each.name))
 
 
+def node_beside(network: Network, landmark: Landmark) -> int:
+    """Near enough to stand for it on a map."""
+    assert network.coordinates is not None, "only maps have landmarks"
+    offsets = network.frame.degrees(network.coordinates) - (landmark.longitude, landmark.latitude)
+    return int(np.nanargmin(np.hypot(*offsets.T)))
+
+
 def _rank(landmark: Landmark) -> int:
     return SETTLEMENTS.index(landmark.kind) if landmark.kind in SETTLEMENTS else len(SETTLEMENTS)

@@ -18,6 +18,7 @@ from kmva_tui.text import folded
 AND = " & "
 NEARBY_NODES = 60
 LEAST_UNNAMED_SHARE = 0.04
+_POSITION = re.compile(r"-?\d\d?\.\d+, ?-?\d+\.\d+")
 _NO_WORD = re.compile(r"[-+\d.,e_ ()]*")
 
 
@@ -98,13 +99,27 @@ class Streets:
             first, _, second = text.partition("&")
             if folded(first) in self._arcs_by_name and folded(second) in self._arcs_by_name:
                 return self._junction(first.strip(), second.strip())
+            labelled = [node for node, label in self._folded_labels if label == folded(text)]
+            if len(labelled) == 1:
+                return labelled[0]
             if landmark := find_landmark(self._network, text):
                 return landmark
             unknown = (second if folded(first) in self._arcs_by_name else first).strip()
-            known = {*self.names, *(each.name for each in self._network.landmarks)} - {""}
-            if "labelled" not in str(error) and (hint := did_you_mean(unknown, known)):
+            if "labelled" not in str(error) and (hint := self._hint(unknown)):
                 raise InputError(f"{self._network.name} has no node or street {unknown!r}.{hint}") from None
             raise
+
+    def _hint(self, text: str) -> str:
+        network = self._network
+        if _POSITION.fullmatch(text) and network.frame.is_on_earth:
+            return f" For a latitude and longitude, write @{text}."
+        if not self.names:
+            return ""
+        labels = (self._label(node) for node, _ in self._folded_labels)
+        known = {*self.names, *labels, *(each.name for each in network.landmarks)} - {""}
+        return did_you_mean(text, sorted(known)) or " Give a street, 'A & B' or @LAT,LON." * (
+            not text.isdecimal()
+        )
 
     def search(self, text: str, most: int) -> list[tuple[str, int]]:
         """The labelled nodes that have all these words, and then the junctions along such streets."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from kmva_tui.errors import InputError, did_you_mean
 from kmva_tui.network.model import LIST_MARK, Network
+from kmva_tui.text import folded
 
 _ARROW = re.compile(r"\s*(?:->|→|↔)\s*")
 
@@ -19,6 +20,10 @@ def named_arcs(network: Network, text: str) -> list[int]:
     for names in (network.link_ids, network.arc_names):
         if found := [arc for arc, name in enumerate(names or ()) if text in (name, *name.split(LIST_MARK))]:
             return found
+    wanted, names = folded(text), network.arc_names or ()
+    alike = {name for name in set(names) if name and wanted in map(folded, (name, *name.split(LIST_MARK)))}
+    if alike:
+        return [arc for arc, name in enumerate(names) if name in alike]
     if len(ends := _ARROW.split(text)) == 2:
         return _arcs_between(network, *map(network.find_node, ends))
     hint = did_you_mean(text, filter(None, network.arc_names or ()))

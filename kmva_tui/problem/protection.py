@@ -43,6 +43,16 @@ def protected(network: Network, question: Question, ends: Flags) -> Flags:
     return nodes | ends
 
 
+def protected_by_name(network: Network, question: Question) -> list[int]:
+    """The arcs, or nodes, that --protect picks out, and not those that are merely near an end."""
+    if not question.protect:
+        return []
+    flags = protected(
+        network, question.model_copy(update={"protect_near": 0}), np.zeros(network.node_count, bool)
+    )
+    return np.flatnonzero(flags).tolist()
+
+
 def _touching(network: Network, nodes: Flags) -> Flags:
     return nodes[network.tails] | nodes[network.heads]
 

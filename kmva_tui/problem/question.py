@@ -136,7 +136,7 @@ class Question(BaseModel):
             self.group is not None and f"grouped by {self.group}",
             delay is not None and f"delay {delay}",
             self.keep_connected and "kept connected",
-            self.max_detour is not None and f"detours up to {number(self.max_detour)}",
+            self.max_detour is not None and f"max detour {number(self.max_detour)}",
             protected and f"protecting {protected}",
             self.protect_near and f"protected within {self.protect_near} of the ends",
         ]

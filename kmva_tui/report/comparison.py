@@ -9,7 +9,7 @@ from kmva_tui.history.store import BestKnown, Store
 from kmva_tui.problem.result import ClosureId, finite
 from kmva_tui.problem.tolerance import reaches
 from kmva_tui.report.grid import Grid
-from kmva_tui.report.sentences import context, found_text, gap_text
+from kmva_tui.report.sentences import context, file_text, found_text, gap_text
 from kmva_tui.text import duration
 from kmva_tui.units import Unit, amount
 
@@ -40,11 +40,13 @@ class Comparison:
         lines = (
             [] if self.same_question else ["These runs answer different questions, so they aren't ranked."]
         )
+        share_file = not self.same_question and len(set(map(file_text, self.runs))) == 1
         for key, best in self.best_known.items():
-            label = "" if self.same_question else f"Q{self.question_number(firsts[key])}: "
-            lines.append(
-                f"{label}{context(firsts[key])}{_best_text(best, firsts[key].request.network.reading.unit)}"
-            )
+            run = firsts[key]
+            label = "" if self.same_question else f"Q{self.question_number(run)}: "
+            asked = run.request.question_text if share_file else context(run)
+            lines.append(f"{label}{asked}{_best_text(best, run.request.network.reading.unit)}")
+        lines += [f"All on {file_text(self.runs[0])}"] * share_file
         return lines
 
     def results_grid(self) -> Grid:

@@ -54,13 +54,19 @@ def naive_sentence(result: Result, question: Question) -> str:
 
 def defences_grid(result: Result) -> Grid:
     """What each further one buys."""
+    names = {
+        each.id: f"{each.id} {each.name}" if each.arcs and each.name and not each.group else str(each.id)
+        for each in result.closures
+    }
     rows = [
         [
             f"{each.allowed:,}",
             "cut" if each.increase is None else amount(each.increase, result.unit),
             _gain(before, each, result.unit),
             "optimal" if each.optimal else "guaranteed" if each.guaranteed else "none",
-            ", ".join([*map(str, each.defended[:SHOWN_IDS]), *"…" * (len(each.defended) > SHOWN_IDS)]),
+            ", ".join(
+                [*(names[one] for one in each.defended[:SHOWN_IDS]), *"…" * (len(each.defended) > SHOWN_IDS)]
+            ),
         ]
         for before, each in zip([None, *result.defences], result.defences, strict=False)
     ]

@@ -51,7 +51,8 @@ _RANKING_COLUMNS = (
 
 def check_format(format: str) -> str:
     if format not in FORMATS:
-        raise InputError(f"Can't export as {format!r}. The formats are {', '.join(FORMATS)}.")
+        cause = f"Can't export as {format!r}." if format else "The file's name needs an extension."
+        raise InputError(f"{cause} The formats are {', '.join(FORMATS)}.")
     return format
 
 

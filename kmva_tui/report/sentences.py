@@ -27,6 +27,11 @@ def effect_sentence(result: Result, question: Question, closed: int) -> str:
         )
     if not result.increase:
         return f"{subject} leaves {route} at {before}"
+    if (cap := question.max_detour) and not question.demand and (result.trips_cut or result.trips_capped):
+        counted = amount(cap, result.unit)
+        if result.trips_cut:
+            return f"{subject} cuts the route, which was {before}, and that counts as {counted} longer"
+        return f"{subject} lengthens the route from {before} by at least the maximum detour, {counted}"
     share = f" (+{percent(result.increase / result.baseline)})" if result.baseline else ""
     before, after = amounts(result.baseline, result.distance, result.unit)
     return f"{subject} takes {route} from {before} to {after}{share}"
@@ -58,17 +63,25 @@ def headline(run: Run) -> str:
 def cut_off_sentences(result: Result, question: Question) -> list[str]:
     """Who is left without a route, where the headline doesn't say."""
     cap, trips = question.max_detour, result.trips_cut
-    if not trips or (cap is None and not question.demand):
+    if not trips or not question.demand:
         return []
     counted = "" if cap is None else f", and count{'s' * (trips == 1)} as {amount(cap, result.unit)} longer"
-    if not question.demand:
-        return [f"The route is cut{counted}."]
     places = [
         f"{trips_text(each.trips)} {each.direction} {'node ' * each.place.isdecimal()}{each.place}"
         for each in result.cut_off
     ]
     where = ", ".join(places[:SHOWN_PLACES]) + ", and more elsewhere" * (len(places) > SHOWN_PLACES)
     return [f"{trips_text(trips)} {'trip is' if trips == 1 else 'trips are'} cut off{counted}: {where}."]
+
+
+def scale_hint(run: Run) -> str:
+    """For choosing a maximum detour."""
+    reading, result = run.request.network.reading, run.result
+    unit = f"{reading.unit}s".replace("foots", "feet") if reading.unit else f"the unit of {reading.weight}"
+    longest = round(max((each.baseline for each in result.losses), default=0), 1) if result else 0
+    return f"Give it in {unit}." + f" The trips that are hit take up to {number(longest)} now." * bool(
+        longest
+    )
 
 
 def trips_text(trips: float) -> str:
@@ -99,6 +112,19 @@ def caveats(run: Run) -> list[str]:
     if result.sets and not result.verified and not run.status.is_active:
         found.append("The run ended before its sets were checked, and they may hold idle closures.")
     return found
+
+
+def terms(run: Run) -> str:
+    """For a reader who has never used kmva."""
+    question, noun = run.request.question, run.request.question.noun
+    meanings = [
+        f"k is how many {noun}s may close." * bool(question.k),
+        "Kept connected: closures that cut a route don't count." * question.keep_connected,
+        "Max detour: the most that a trip can lose, even if it is cut off." * bool(question.max_detour),
+        f"Alone: the increase if only that {noun} closes.",
+        "Contribution: how much of the increase goes if only that one reopens.",
+    ]
+    return " ".join(filter(None, meanings))
 
 
 def context(run: Run) -> str:

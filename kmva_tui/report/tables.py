@@ -9,7 +9,7 @@ from kmva_tui.report.defence import defences_grid
 from kmva_tui.report.grid import Grid
 from kmva_tui.report.sentences import found_text, local_time, trips_text
 from kmva_tui.text import duration, number, percent
-from kmva_tui.units import Unit, amount, amounts
+from kmva_tui.units import Unit, amount, amounts, is_time
 
 SHOWN_ARCS = 4
 _CLOSURE_HEADINGS = ("Where", "Name", "Link id", "Cost")
@@ -153,7 +153,9 @@ def harms_grid(ranking: Ranking, limit: int | None = None) -> Grid:
         for place, link in enumerate(ranking.links[:limit], 1)
     ]
     headings = ("Rank", _id_heading(ranking.links), *_CLOSURE_HEADINGS, *_TRIP_HEADINGS)
-    return Grid((*headings, "Distance", "Increase", "Change"), rows, _NUMERIC).without_empty_columns()
+    return Grid(
+        (*headings, "Time" if is_time(ranking.unit) else "Distance", "Increase", "Change"), rows, _NUMERIC
+    ).without_empty_columns()
 
 
 def cuts_grid(ranking: Ranking, limit: int | None = None) -> Grid:
@@ -234,7 +236,14 @@ def _trip_cells(closure: Ranked) -> list[str]:
 def _effect_cells(effect: Effect | None, unit: Unit | None) -> list[str]:
     if effect is None:
         return ["", ""]
-    return [_or_cut(effect.alone, unit), "idle" if effect.idle else _or_cut(effect.contribution, unit)]
+    return [_or_cut(effect.alone, unit), _contribution(effect, unit)]
+
+
+def _contribution(effect: Effect, unit: Unit | None) -> str:
+    """Of two closures along one road, each does harm, yet either could reopen."""
+    if not effect.idle:
+        return _or_cut(effect.contribution, unit)
+    return "idle" if effect.alone == 0 else "covered"
 
 
 def _or_cut(value: float | None, unit: Unit | None) -> str:

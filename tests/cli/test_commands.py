@@ -227,3 +227,21 @@ def test_help_shows_no_type_beside_a_flag(kmva, command):
     printed = kmva(*command.split(), "--help").out
     assert "--help" in printed
     assert "bool" not in printed
+
+
+def test_last_is_the_newest_run(kmva):
+    kmva("run", "small2", "-k", 1)
+    assert kmva("rerun", "last", "--json").json["run"] == kmva("show", "last", "--json").json["run"] == 2
+    assert len(kmva("compare", 1, "last", "--json").json["runs"]) == 2
+    assert "isn't a run" in kmva("show", "first", code=2).err
+
+
+def test_two_closures_along_one_road_are_covered_and_not_idle(kmva):
+    assert kmva("evaluate", "town", "--arcs", "old bridge").out.count("covered") == 2
+
+
+def test_trips_are_found_in_a_folder_and_origins_alone_ask_for_a_place(kmva, tmp_path):
+    (tmp_path / "link.csv").write_text("link_id,from_node_id,to_node_id,length\n1,1,2,3\n")
+    (tmp_path / "demand.csv").write_text("origin,destination,trips\n1,2,5\n")
+    assert kmva("rank", ".", "--demand", ".", "--json").json["baseline"] == 15
+    assert "--nearest" in kmva("rank", "town", "--demand", "town-people", code=2).err

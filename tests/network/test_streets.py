@@ -107,3 +107,15 @@ def test_a_street_that_a_square_interrupts_is_still_one_street(tmp_path):
         streets = Streets(kmva.read_network("a_edges.csv"))
         with nullcontext() if is_one else pytest.raises(kmva.InputError, match="separate pieces"):
             assert node(streets, "Long Road") in ("2", "3")
+
+
+def test_a_label_is_found_in_any_case_and_a_mistake_gets_the_likely_fix():
+    streets = Streets(kmva.read_network("town"))
+    assert streets.find("general hospital") == streets.find("General Hospital")
+    for text, fix in (
+        ("hospital", "Hill Hospital"),
+        ("45.01,-29.99", "write @45.01,-29.99"),
+        ("Xyz", "@LAT,LON"),
+    ):
+        with pytest.raises(kmva.InputError, match=fix):
+            streets.find(text)

@@ -88,3 +88,10 @@ def test_an_older_algorithm_runs_unless_it_uses_what_would_mislead_it(island):
     assert kmva.solve(island(k=1), AnyCut()).disconnected
     with pytest.raises(kmva.AlgorithmError, match="older than --max-detour, and `cut` would mislead it"):
         kmva.solve(island(k=1, max_detour=60), AnyCut())
+
+
+def test_a_headline_never_gives_a_length_that_no_route_has(kmva):
+    cut = kmva("run", "town", "-k", 4, "--max-detour", 60).out
+    assert "cuts the route, which was 5.1 min, and that counts as 60 min longer, proven" in cut
+    capped = kmva("evaluate", "town", "--arcs", "Old Bridge,Mill Bridge,Abbey Bridge", "--max-detour", 2).out
+    assert "lengthens the route from 5.1 min by at least the maximum detour, 2 min." in capped

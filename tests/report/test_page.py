@@ -164,3 +164,12 @@ def test_a_ranking_is_coloured_by_harm(kmva, tmp_path):
     assert len(set(re.findall(r'class="harm size(\d)" d="m', page))) > 3
     assert "Isle Walk, from Old Bridge to Abbot's Isle: cuts 950 trips off" in page
     assert "kmva rank town --demand town-trips" in page
+
+
+def test_what_the_question_protects_is_drawn_and_named(kmva):
+    kmva("run", "town", "-k", 2, "--protect", "mill bridge")
+    page = text_of(kmva, "last")
+    assert 'data-text="Already protected: Mill Bridge, from South Quay to North Quay"' in page
+    assert all(
+        text in page for text in ("<h2>Already protected", ">S Ambulance Station (", "Alone: the increase")
+    )

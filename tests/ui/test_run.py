@@ -1,6 +1,8 @@
 import json
 import re
 
+from textual.events import MouseDown
+
 from kmva_tui.problem.question import Question
 from kmva_tui.report.tables import one_choice
 from kmva_tui.ui.settings import RunSettings
@@ -60,10 +62,23 @@ async def test_the_result_explains_itself_and_the_map_moves(kmva, store):
         assert len(re.findall("[\u2801-\u28ff]", fitted)) > 200
         await pilot.press("plus")
         zoomed = screen_text(pilot)
-        await pilot.press("tab", "tab", "left")
+        await pilot.press("tab", "left")
         assert len({fitted, zoomed, screen_text(pilot)}) == 3
         await pilot.press("t")
         await shows(pilot, "Route before 1 →", "Route after 1 →")
+
+
+async def test_a_click_on_a_panel_that_has_just_gone_does_nothing(kmva, store):
+    kmva("run", "sprand4", "-k", 3)
+    async with driven(store) as pilot:
+        await opened(pilot, "Contribution")
+        screen = pilot.app.screen
+        with pilot.app.batch_update():
+            stale = screen._compositor.get_widget_and_offset_at(2, 1)
+            await stale[0].remove()
+            screen._compositor.get_widget_and_offset_at = lambda x, y: stale
+            screen._forward_event(MouseDown(None, 2, 1, 0, 0, 1, False, False, False))
+        await shows(pilot, "Contribution", without="Closing these")
 
 
 async def test_a_cut_offers_the_detour_and_a_link_can_be_protected(store):
@@ -74,7 +89,7 @@ async def test_a_cut_offers_the_detour_and_a_link_can_be_protected(store):
         await shows(pilot, "Run 2", "to 58,972", "kept connected", "Contribution")
         protected = store.run(2).result.sets[0][0]
         await pilot.press("x")
-        await shows(pilot, "Run 3 · finished", f"protecting {protected}")
+        await shows(pilot, "Run 3 · finished", f"protecting {protected}", f"#{protected}")
     assert all(protected not in closed for closed in store.run(3).result.sets)
 
 
@@ -84,9 +99,9 @@ async def test_a_cut_of_trips_offers_a_maximum_detour(kmva, store, tmp_path):
     kmva("run", "roads.csv", "--demand", "trips.csv", "-k", 1)
     async with driven(store) as pilot:
         await opened(pilot, "Press m")
-        for typed, expected in ("x", "must be a number, not 'x'"), ("60", "5,000 trips are cut off"):
-            await pilot.press("m")
-            await shows(pilot, "how much longer?")
+        await pilot.press("m")
+        await shows(pilot, "how much longer? Give it in the unit", "up to 1 now")
+        for typed, expected in ("x", "number, not 'x'"), ("60", "5,000 trips are cut off"):
             await pilot.press(*typed, "enter")
             await shows(pilot, expected)
     assert store.run(2).result.increase == 300_000

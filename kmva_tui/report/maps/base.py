@@ -40,19 +40,19 @@ class BaseMap:
             points = points[np.isfinite(points).all(axis=1)]
         return np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else np.zeros((2, 2))
 
-    def opening_box(self, features: Sequence[Feature]) -> Box:
+    def opening_box(self, features: Sequence[Feature], most_of_route: float = MOST_OF_ROUTE) -> Box:
         """Around what changed, with a few blocks to spare."""
         routes = [set(each.arcs) for each in features if each.kind.startswith("route")]
         changed = [Feature("route after", sorted(routes[0] ^ routes[-1]))] if routes else []
         changed += [
             each
             for each in features
-            if not each.kind.startswith(("route", "end"))
+            if not each.kind.startswith(("route", "end", "protected"))
             and (each.size >= LEAST_SHOWN_CHANGE or each.kind == "harm")
         ]
         has_changes = any(len(self.geometry.points(each)) for each in changed)
         around_all, around_changes = self.box(features), self.box(changed)
-        is_most = np.ptp(around_changes, axis=0).max() > MOST_OF_ROUTE * np.ptp(around_all, axis=0).max()
+        is_most = np.ptp(around_changes, axis=0).max() > most_of_route * np.ptp(around_all, axis=0).max()
         opens_on_all = not has_changes or self.is_laid_out or len(routes) == 1 or (routes and is_most)
         low, high = around_all if opens_on_all else around_changes
         tips = self.geometry.lines(self.arcs[:: len(self.arcs) // 1000 + 1]).tips

@@ -12,15 +12,17 @@ from kmva_tui.fitness.plain import pair_distances
 from kmva_tui.network.model import Floats
 from kmva_tui.problem.digraph import NO_ARC
 from kmva_tui.problem.model import Closed, Problem
+from kmva_tui.problem.protection import protected_by_name
 from kmva_tui.problem.result import ClosureId, Ranking, Result
 from kmva_tui.runs import describe, losses
 from kmva_tui.text import number, percent
 from kmva_tui.units import amount
 
 Kind = Literal[
-    "closure", "stretch", "defended", "end", "route before", "route after",
+    "closure", "stretch", "defended", "protected", "end", "route before", "route after",
     "more trips", "fewer trips", "cut off", "harm", "cut",
 ]  # fmt: skip
+MOST_PROTECTED, MOST_LABELS = 100, 10
 FAR = 1e150
 """Longer than any route, so that as a cap it leaves out just the trips that are cut off."""
 
@@ -36,6 +38,8 @@ class Feature:
     node: int | None = None
     label: str = ""
     """A few characters to put on the map."""
+    name: str = ""
+    """To follow them where there is room."""
     text: str = ""
     size: float = 1.0
     """As a share of the largest of its kind."""
@@ -54,7 +58,7 @@ def answer_features(
         ("defended", named(defended)),
         ("closure", closed),
     ]
-    found = [*effects, *end_features(problem)]
+    found = [*effects, *end_features(problem), *protected_features(problem)]
     for kind, members in roles:
         for member in sorted(members):
             parts = list(_parts(problem, member, kind))
@@ -63,6 +67,32 @@ def answer_features(
             label = "" if kind == "stretch" else str(problem.candidates.identify(member))
             found += [replace(part, label=label if part is marked else "") for part in parts]
     return found
+
+
+def protected_features(problem: Problem) -> Iterator[Feature]:
+    """What the question itself protects, unless that is a whole class of road."""
+    network, elements = problem.network, protected_by_name(problem.network, problem.question)
+    for each in elements if len(elements) <= MOST_PROTECTED else ():
+        if problem.question.close == "nodes":
+            label, words, place = (
+                network.node_ids[each],
+                problem.streets.place(each),
+                Feature("protected", node=each),
+            )
+        else:
+            label, words, place = str(each + 1), arc_words(problem, each), Feature("protected", [each])
+        yield replace(
+            place,
+            label=label * (len(elements) <= MOST_LABELS),
+            text=f"Already protected: {words}",
+            properties={"id": label, "words": words},
+        )
+
+
+def arc_words(problem: Problem, arc: int) -> str:
+    network = problem.network
+    tail, head = int(network.tails[arc]), int(network.heads[arc])
+    return problem.streets.road([arc], tail, head) or f"{network.node_name(tail)} → {network.node_name(head)}"
 
 
 def run_features(evaluator: Evaluator, result: Result) -> Iterator[Feature]:
@@ -81,11 +111,16 @@ def run_features(evaluator: Evaluator, result: Result) -> Iterator[Feature]:
 
 def ranking_features(problem: Problem, ranking: Ranking) -> Iterator[Feature]:
     worst = ranking.links[0].increase if ranking.links else 1.0
+    labelled = list[float]()
     for place, link in enumerate(ranking.links, 1):
+        # The pieces of one road do the same harm, and one label serves them.
+        is_labelled = len(labelled) < MOST_LABELS and link.increase not in labelled
+        labelled += [link.increase] * is_labelled
         share = f" (+{percent(link.increase / ranking.baseline)})" if ranking.baseline else ""
         text = f"{place}. {link.label}: {amount(link.increase, ranking.unit)} longer{share}"
         for part in _parts(problem, _candidate(problem, link.id), "harm", rank=place, **link.model_dump()):
-            yield replace(part, text=text, size=link.increase / worst)
+            yield replace(part, label=f"{place}." * is_labelled, text=text, size=link.increase / worst)
+            is_labelled = False
     for cut in ranking.cuts:
         lost = f"{number(cut.trips_cut)} trips off" if cut.trips_cut else "the route"
         for part in _parts(problem, _candidate(problem, cut.id), "cut", **cut.model_dump()):
@@ -100,7 +135,12 @@ def _parts(problem: Problem, candidate: int, kind: Kind, /, **properties: Any) -
     """A node, a link, or each link of a group."""
     closure, elements = describe.closure(problem, candidate), problem.candidates.elements_of(candidate)
     role = {"closure": "Closed", "stretch": "Or instead", "defended": "Protected"}.get(kind)
-    whole = Feature(kind, text=f"{role}: {closure.label}", properties=closure.model_dump() | properties)
+    whole = Feature(
+        kind,
+        name=closure.name or "",
+        text=f"{role}: {closure.label}",
+        properties=closure.model_dump() | properties,
+    )
     if problem.question.close == "nodes":
         yield replace(whole, node=elements[0])
     else:
@@ -133,16 +173,12 @@ def _route(evaluator: Evaluator, closed: Closed, kind: Kind) -> Iterator[Feature
 
 def _moved_trips(evaluator: Evaluator, closed: Closed) -> Iterator[Feature]:
     """Largest change first."""
-    problem, network = evaluator.problem, evaluator.problem.network
+    problem = evaluator.problem
     before, after = _trips_by_arc(evaluator, Closed()), _trips_by_arc(evaluator, closed)
     changes = np.where(np.isclose(before, after, rtol=1e-9, atol=0), 0, after - before)
     largest = np.abs(changes).max()
     for arc in np.argsort(-np.abs(changes), kind="stable")[: np.count_nonzero(changes)].tolist():
-        tail, head = int(network.tails[arc]), int(network.heads[arc])
-        words = (
-            problem.streets.road([arc], tail, head)
-            or f"{network.node_name(tail)} → {network.node_name(head)}"
-        )
+        words = arc_words(problem, arc)
         yield Feature(
             "more trips" if changes[arc] > 0 else "fewer trips",
             [arc],
@@ -174,5 +210,7 @@ def end_features(problem: Problem) -> Iterator[Feature]:
         [] if problem.demand else [("S", "Start", start), *[("T", "Target", end)] * (not problem.facilities)]
     )
     ends += [(f"T{place}", "Destination", node) for place, node in enumerate(problem.facilities, 1)]
+    names = dict(zip("ST", problem.end_names or (), strict=False))
     for label, role, node in ends:
-        yield Feature("end", node=node, label=label, text=f"{role}: {problem.streets.place(node)}")
+        name = names.get(label) or problem.streets.place(node)
+        yield Feature("end", node=node, label=label, name=name, text=f"{role}: {name}")

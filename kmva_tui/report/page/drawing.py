@@ -1,11 +1,14 @@
 """A map as SVG paths, on a grid of whole numbers, since those are short to write."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
+from textwrap import shorten
 from typing import NamedTuple
 
 import numpy as np
 
+from kmva_tui.network.landmarks import SETTLEMENTS, node_beside, search_landmarks
 from kmva_tui.network.model import Network
 from kmva_tui.network.shapes import Points, Shapes
 from kmva_tui.network.streets import Streets
@@ -14,6 +17,9 @@ from kmva_tui.report.maps.features import Feature, Kind
 
 GRID = 60_000
 MARGIN = 0.12
+MOST_OF_ROUTE = 0.25
+"""A page has more room than a terminal, and in print it can't be moved."""
+MOST_SETTLEMENTS = 12
 MAIN_ROAD_SHARE = 0.15
 MOST_NAMED_STREETS, POINTS_PER_FEATURE = 4000, 50
 HARM_STEPS = (0.05, 0.15, 0.35, 0.65)
@@ -26,12 +32,13 @@ LEGEND: dict[Kind, str] = {
     "harm": "Harm: darker and wider is worse",
     "cut": "Cuts a route",
     "stretch": "Could close instead",
+    "protected": "Already protected",
     "defended": "Protected",
     "closure": "Closed",
     "cut off": "Trips cut off",
     "end": "",
 }
-SIGNS: dict[Kind, str] = {"closure": "× ", "defended": "✓ ", "cut off": "! "}
+SIGNS: dict[Kind, str] = {"closure": "× ", "defended": "✓ ", "protected": "✓ ", "cut off": "! "}
 
 
 class Line(NamedTuple):
@@ -69,7 +76,7 @@ def draw(network: Network, features: Sequence[Feature], most_points: int) -> Dra
         key=lambda each: (list(LEGEND).index(each.kind), each.size),
     )
     base = base_map(network, features)
-    opening, whole = base.opening_box(features), base.box()
+    opening, whole = base.opening_box(features, MOST_OF_ROUTE), base.box()
     scale = GRID / (np.ptp(whole, axis=0).max() or 1.0)
     geometry = base.geometry.moved(lambda points: (points - whole[0]) * [scale, -scale])
     on_grid = BaseMap(geometry, base.thinned(most_points, opening))
@@ -80,7 +87,11 @@ def draw(network: Network, features: Sequence[Feature], most_points: int) -> Dra
             lines.append(Line(classes, _path(Shapes.of([points])), each.text))
         if each.label and (middle := geometry.middle(each)) is not None:
             x, y = map(round, middle)
-            pins.append(Pin(classes, x, y, SIGNS.get(each.kind, "") + each.label[:20], each.text))
+            name = each.name * (each.name != each.label and not each.name.isdecimal())
+            label = shorten(f"{SIGNS.get(each.kind, '')}{each.label[:20]} {name}", 32, placeholder="…")
+            pins.append(Pin(classes, x, y, label, each.text))
+    named, box = {each.name for each in features}, np.sort((opening - whole[0]) * [scale, -scale], axis=0)
+    pins += (pin for pin in _settlements(network, geometry.places, box) if pin.label not in named)
     kinds = {each.kind for each in features}
     captions = ["The file has no coordinates, so this layout is computed."] * base.is_laid_out
     captions += ["Minor streets are left out."] * (len(on_grid.arcs) < len(base.arcs))
@@ -98,6 +109,15 @@ def draw(network: Network, features: Sequence[Feature], most_points: int) -> Dra
         base.metres_per_unit and base.metres_per_unit / scale,
         " ".join(captions),
     )
+
+
+def _settlements(network: Network, places: Points, box: Points) -> Iterator[Pin]:
+    """The largest in the box, to find one's bearings by."""
+    found = [each for each in search_landmarks(network, "") if each.kind in SETTLEMENTS][:200]
+    beside = ((each, places[node_beside(network, each)]) for each in found)
+    inside = ((each, point) for each, point in beside if ((box[0] <= point) & (point <= box[1])).all())
+    for each, (x, y) in islice(inside, MOST_SETTLEMENTS):
+        yield Pin("settlement", round(x), round(y), each.name, each.kind)
 
 
 def _streets(network: Network, base: BaseMap) -> list[Line]:

@@ -24,12 +24,17 @@ for (const figure of document.querySelectorAll(".map")) {
     }
   }
 
-  // A label that would cover an earlier one moves down a line.
+  // A label that would cover an earlier one moves down a line, and one at the right edge turns inwards.
   function partLabels() {
     const taken = [];
     for (const label of svg.querySelectorAll(".pin text")) {
       const { e, f } = label.closest("g[transform]").transform.baseVal[0].matrix;
-      const box = { x: e / unitsPerPixel(), y: f / unitsPerPixel(), width: 9 * label.textContent.length };
+      const box = { x: e / unitsPerPixel(), y: f / unitsPerPixel(), width: 8 * label.textContent.length };
+      const room = svg.clientWidth / 2 - (e - view[0] - view[2] / 2) / unitsPerPixel();
+      const turns = room > 0 && room < box.width + 9;
+      if (turns) box.x -= box.width + 18;
+      label.setAttribute("x", turns ? -9 : 9);
+      label.setAttribute("text-anchor", turns ? "end" : "start");
       const covers = (other) =>
         box.x < other.x + other.width && other.x < box.x + box.width && Math.abs(box.y - other.y) < 14;
       let lines = 0;

@@ -40,6 +40,7 @@ class Article:
     drawing: Drawing | None = None
     tables: Sequence[tuple[str, Grid]] = ()
     remark: str = ""
+    terms: str = ""
     routes: Sequence[tuple[str, str]] = ()
     plot: Plot | None = None
     facts: Sequence[tuple[str, str]] = ()
@@ -55,6 +56,7 @@ def runs_page(store: Store, runs: Sequence[Run]) -> str:
     grids = {
         "": comparison.results_grid(),
         comparison.in_common_sentence(): comparison.closures_grid(),
+        "Settings that differ": comparison.differences_grid(),
     }
     overview = Article(
         f"{len(runs)} runs side by side",
@@ -65,14 +67,14 @@ def runs_page(store: Store, runs: Sequence[Run]) -> str:
         if comparison.same_question
         else None,
     )
-    return _render(overview.headline, articles, overview, comparison.differences_grid())
+    return _render(overview.headline, articles, overview)
 
 
 def ranking_page(problem: Problem, location: str, ranking: Ranking, top: int | None) -> str:
     network, question, most = problem.network, problem.question, min(top or MOST_ROWS, MOST_ROWS)
     features = [*ranking_features(problem, ranking.top(top)), *end_features(problem)]
     grids = {
-        "Those that do most harm": tables.harms_grid(ranking, most),
+        "Those that do most harm": tables.harms_grid(ranking, most).without("Distance", "Time"),
         "Each of these cuts a route": tables.cuts_grid(ranking, most),
     }
     is_cut_short = max(len(ranking.links), len(ranking.cuts)) > most
@@ -119,12 +121,16 @@ def _run_article(store: Store, run: Run, most_points: int) -> Article:
             if (bound := sentences.telling_bound(point.bound, result.increase)) is not None
         ],
     }
+    if result.optimal and curves["bound"] and not result.defended and result.increase is not None:
+        curves["bound"].append((result.trace[-1].evaluations, result.increase))
+    features = answer_features(Evaluator(problem), closed, along, result.defended)
+    protected = [list(each.properties.values()) for each in features if each.kind == "protected"]
+    grids = [*tables.sections(result), ("Already protected", Grid(("Id", "Where"), protected, ("Id",)))]
     return replace(
         article,
-        drawing=draw(
-            problem.network, answer_features(Evaluator(problem), closed, along, result.defended), most_points
-        ),
-        tables=tables.sections(result),
+        drawing=draw(problem.network, features, most_points),
+        tables=[(title, grid) for title, grid in grids if grid.rows],
+        terms=sentences.terms(run),
         remark=defence.naive_sentence(result, request.question),
         routes=sentences.route_facts(result, whole=bool(result.streets_before)),
         plot=plot(curves, result.unit),
@@ -140,9 +146,7 @@ def _is_from_osm(reading: Reading) -> bool:
     return "OpenStreetMap" in reading.details.get("data", "")
 
 
-def _render(
-    title: str, articles: list[Article], overview: Article | None = None, differences: Grid | None = None
-) -> str:
+def _render(title: str, articles: list[Article], overview: Article | None = None) -> str:
     template, style, script = (
         (files(__package__) / name).read_text(encoding="utf-8")
         for name in ("page.jinja", "page.css", "page.js")
@@ -154,7 +158,6 @@ def _render(
         title=title,
         overview=overview,
         articles=articles,
-        differences=differences,
         version=__version__,
         style=Markup(style),
         script=Markup(script),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from kmva_tui.fitness.evaluator import Evaluator
-from kmva_tui.network.landmarks import search_landmarks
+from kmva_tui.network.landmarks import node_beside, search_landmarks
 from kmva_tui.network.model import Floats, Indices, Landmark, Network
 from kmva_tui.network.shapes import Shapes
 from kmva_tui.network.streets import Streets
@@ -79,12 +79,7 @@ class Places:
         return self._place(int((self.network.heads if spot.is_near_head else self.network.tails)[spot.arc]))
 
     def _landmark(self, landmark: Landmark) -> Place:
-        assert self.network.coordinates is not None, "only maps have landmarks"
-        offsets = self.network.frame.degrees(self.network.coordinates) - (
-            landmark.longitude,
-            landmark.latitude,
-        )
-        beside = self._place(int(np.nanargmin(np.hypot(*offsets.T))))
+        beside = self._place(node_beside(self.network, landmark))
         return Place(self._streets.address(landmark), f"{landmark.name} ({landmark.kind})", beside.point)
 
     def _place(self, node: int) -> Place:

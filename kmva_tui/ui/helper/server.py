@@ -154,8 +154,10 @@ class Server:
         evaluator, top = self._evaluator(settings), Closed()
         problem, ranking = evaluator.problem, rank_closures(evaluator)
         for closure in [*([] if problem.question.keep_connected else ranking.cuts), *ranking.links]:
-            if problem.affords(more := top | problem.candidates.named([closure.id])):
-                top = more
+            more = top | problem.candidates.named([closure.id])
+            # Nobody would count on a second piece of a road that is closed already.
+            is_new = problem.question.delay is not None or len({*problem.series[list(more)]}) == len(more)
+            top = more if is_new and problem.affords(more) else top
         return RankReply(ranking, what_if(evaluator, top) if top else None)
 
     def export_ranking(self, settings: RunSettings, ranking: Ranking, path: Path) -> None:

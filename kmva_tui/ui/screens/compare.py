@@ -54,6 +54,8 @@ class CompareScreen(Page):
             self.query_one("#differences", GridTable).show(comparison.differences_grid())
             self.query_one("#closures", GridTable).show(comparison.closures_grid())
             self._plot()
+            if not comparison.same_question and comparison.closures_grid().rows:
+                self.query_one(TabbedContent).active = "common"  # their curves can't be compared
 
     def action_switch_axis(self) -> None:
         self._axis = "seconds" if self._axis == "evaluations" else "evaluations"

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, ClassVar, TypeVar
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.geometry import Offset
 from textual.messages import Prune
 from textual.screen import Screen
+from textual.widget import Widget
 from textual.widgets import Footer
 
 from kmva_tui.errors import HistoryError, InputError
@@ -44,6 +46,11 @@ class Page(Screen[None]):
     def _stop_workers(self) -> None:
         """Textual would do this only after removing the widgets, which a worker may still look for."""
         self.workers.cancel_node(self)
+
+    def get_widget_and_offset_at(self, x: int, y: int) -> tuple[Widget | None, Offset | None]:
+        """A removed widget keeps its place until the next layout, and Textual fails on a click there."""
+        widget, offset = super().get_widget_and_offset_at(x, y)
+        return (widget, offset) if widget is None or widget.is_attached else (None, None)
 
     def set_text(self, widget_id: str, text: str) -> None:
         self.query_one(f"#{widget_id}", Plain).show(text)

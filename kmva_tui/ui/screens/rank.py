@@ -64,7 +64,7 @@ class RankScreen(Page):
             self.set_text("together", " ".join(self._remarks(reply)))
             harms = tables.harms_grid(ranking, MAX_ROWS)
             if self.has_class("-narrow") and any(link.words for link in ranking.links):
-                harms = harms.without("Distance", "Change")  # the names need the room
+                harms = harms.without("Distance", "Time", "Change")  # the names need the room
             self._fill("#harms", harms, ranking.links)
             self._fill("#cuts", tables.cuts_grid(ranking, MAX_ROWS), ranking.cuts)
             self.query_one("#harms" if ranking.links else "#cuts").focus()

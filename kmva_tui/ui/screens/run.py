@@ -1,4 +1,5 @@
 import asyncio
+from contextlib import suppress
 from typing import ClassVar
 
 from textual import on, work
@@ -167,25 +168,25 @@ class RunScreen(MappedPage):
 
     @work
     async def action_max_detour(self) -> None:
-        prompt = Prompt("A trip that is cut off counts as how much longer?", {"Max detour": ""})
-        if answer := await self.app.push_screen_wait(prompt):
-            try:
-                max_detour = float(text := answer["Max detour"])
-            except ValueError:
-                self.set_text("caveats", f"The maximum detour must be a number, not {text!r}. Press m again.")
-            else:
-                self.post_message(go.StartRun(self.settings.asking(max_detour=max_detour)))
+        title = f"A trip that is cut off counts as how much longer? {sentences.scale_hint(self.run)}"
+        if (max_detour := await self._ask_number(title, "Max detour", "", float)) is not None:
+            self.post_message(go.StartRun(self.settings.asking(max_detour=max_detour)))
 
     @work
     async def action_defend(self) -> None:
         question = self.run.request.question
-        usual = question.defend or len(self._best_set)
-        prompt = Prompt(f"How many {question.noun}s can be protected?", {"Defend": str(usual)})
-        if answer := await self.app.push_screen_wait(prompt):
-            if answer["Defend"].isdecimal():
-                self.post_message(go.StartRun(self.settings.asking(defend=int(answer["Defend"]))))
-            else:
-                self.set_text("caveats", f"Give a whole number, not {answer['Defend']!r}. Press f again.")
+        title, usual = f"How many {question.noun}s can be protected?", question.defend or len(self._best_set)
+        if (defend := await self._ask_number(title, "Defend", str(usual), int)) is not None:
+            self.post_message(go.StartRun(self.settings.asking(defend=defend)))
+
+    async def _ask_number(self, title: str, label: str, text: str, kind: type[float]) -> float | None:
+        fault = ""
+        while answer := await self.app.push_screen_wait(Prompt(title + fault, {label: text})):
+            with suppress(ValueError):
+                if (value := kind(text := answer[label])) >= 0:
+                    return value
+            fault = f"\n✗ Give a {'whole' if kind is int else 'plain'} number, not {text!r}."
+        return None
 
     def action_what_if(self) -> None:
         self.try_closing(self._best_set)

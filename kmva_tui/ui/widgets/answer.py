@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from textual.app import ComposeResult
 from textual.containers import Vertical, VerticalScroll
-from textual.widgets import Static, TabbedContent, TabPane
+from textual.widgets import Static, TabbedContent, TabPane, Tabs
 
 from kmva_tui.history.records import Run
 from kmva_tui.problem.result import Result
@@ -18,7 +18,7 @@ from kmva_tui.ui.widgets.series import SeriesPanel
 class AnswerPanel(Vertical):
     DEFAULT_CSS = """
     AnswerPanel {
-        #closures { height: auto; max-height: 40%; }
+        #closures { height: auto; max-height: 50%; }
         Facts, .table { padding: 0 1; }
         .table { margin-bottom: 1; }
         TabPane GridTable { height: 1fr; }
@@ -59,6 +59,8 @@ class AnswerPanel(Vertical):
         yield TabPane("Progress", SeriesPanel(), id="trace")
 
     def on_mount(self) -> None:
+        for tabs in self.query(Tabs):  # `t` turns them, so Tab can go straight to the map
+            tabs.can_focus = False
         self.call_after_refresh(self._fill)
 
     def _fill(self) -> None:

@@ -27,6 +27,7 @@ from kmva_tui.network.reading.trips.tntp import read_trips
 from kmva_tui.network.reading.trips.zones import Naming, Zones
 from kmva_tui.text import count
 
+_TRIP_FILE = re.compile(r"(?i)(_trips\.tntp|^demand\.csv)(\.(gz|bz2|xz))?$")
 _TNTP = re.compile(
     r"^\s*<(number of|total od|end of)|\A\s*origin[ \t]+\d+\s+\d+\s*:", re.IGNORECASE | re.MULTILINE
 )
@@ -38,6 +39,8 @@ def read_demand(
     """Repeated pairs are summed. Pairs without trips, and trips within one zone, are dropped."""
     given = network.reading.options  # the two files usually come from one program
     options, matrix = ReadOptions(encoding=given.encoding, decimal=given.decimal), None
+    if path.is_dir() and len(found := [each for each in path.iterdir() if _TRIP_FILE.search(each.name)]) == 1:
+        path = found[0]
     if ".omx#" in path.name.lower() and not path.exists():
         name, _, matrix = path.name.rpartition("#")
         path = path.with_name(name)
@@ -176,6 +179,8 @@ def _list_columns(table: Records, has_header: bool) -> Sequence[str]:
             or (len(names) == 3 and not vocabulary.is_length(name))
         ]
     )
+    if ends is None and has_header and is_origins_header(names):
+        raise table.input.error("it has origins but no destinations. Say where they go with --nearest.")
     if ends is None or len(candidates) != 1:
         raise table.input.error(
             f"can't tell the trips from the columns {listed(names)}. "

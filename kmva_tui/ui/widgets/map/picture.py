@@ -30,6 +30,7 @@ STROKES = {
     "route after": Stroke("after", "after"),
     "more trips": Stroke("after", "more trips"),
     "stretch": Stroke("closure", ""),
+    "protected": Stroke("defended", ""),
     "defended": Stroke("defended", ""),
     "closure": Stroke("closure", ""),
 }
@@ -37,6 +38,7 @@ SIGNS = {
     "end": ("", "end-label", ""),
     "closure": ("×", "closure-label", "closed"),
     "defended": ("#", "defended-label", "protected"),
+    "protected": ("#", "defended-label", "protected"),
     "cut off": ("!", "end-label", "cut off"),
 }
 
@@ -85,7 +87,7 @@ def legend(scene: Scene, *, has_colour: bool) -> list[tuple[str, str, str]]:
     marked = {mark.kind for mark in scene.marks}
     return [
         *((samples[stroke.style], stroke.style, stroke.legend) for stroke in strokes),
-        *(sign for kind, sign in SIGNS.items() if kind in marked and sign[0]),
+        *dict.fromkeys(sign for kind, sign in SIGNS.items() if kind in marked and sign[0]),
     ]
 
 
