@@ -1,3 +1,4 @@
+import gc
 import importlib
 import json
 import os
@@ -32,6 +33,12 @@ def history(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
     monkeypatch.chdir(tmp_path)
     return path
+
+
+@pytest.fixture(autouse=True)
+def rare_collections():
+    """The app collects garbage very often, and would leave it so for the tests that follow."""
+    gc.set_threshold(50_000, 10, 10)
 
 
 @pytest.fixture

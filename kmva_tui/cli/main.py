@@ -1,6 +1,5 @@
 """The `kmva` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
-import gc
 import os
 import sys
 from typing import Annotated, Any
@@ -32,6 +31,7 @@ from kmva_tui.cli.options import Database
 from kmva_tui.cli.output import BAD_INPUT, INTERRUPTED, say, whole_or_nothing
 from kmva_tui.errors import HistoryError, InputError, did_you_mean, explain
 from kmva_tui.history.location import VARIABLE
+from kmva_tui.processes import shorten_start_and_exit
 
 
 class Commands(Group):
@@ -90,7 +90,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # an arrow or a street's name must not crash an ASCII terminal
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
-    gc.set_threshold(50_000)  # starting makes many objects and little garbage
+    shorten_start_and_exit()
     signals.take_over()
     try:
         with whole_or_nothing():

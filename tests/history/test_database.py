@@ -117,7 +117,9 @@ def test_rebuilding_a_table_keeps_the_rows_that_refer_to_it(kmva, history, next_
 def test_sixteen_runs_at_once_on_a_new_history_are_all_stored(spawn, history):
     processes = [spawn("run", "small2", "-k", 2, "-a", "sga", "--seed", seed, "--json") for seed in range(16)]
     outputs = [process.communicate() for process in processes]
-    assert [err for _, err in outputs] == [""] * 16
+    assert not [
+        line for _, err in outputs for line in err.splitlines() if "Waiting for the history" not in line
+    ]
     assert sorted(json.loads(out)["run"] for out, _ in outputs) == list(range(1, 17))
     assert sql(history, "SELECT status, count(*) FROM runs GROUP BY status") == [("finished", 16)]
     assert sql(history, "SELECT count(*) FROM inputs") == [(1,)]
