@@ -72,6 +72,11 @@ class Branches(Struct):
         for candidate in candidates:
             self.undefended[candidate >> 6] ^= np.uint64(1 << (candidate & 63))
 
+    def confine(self, candidates: Iterable[int]) -> None:
+        """As if all others were defended."""
+        self.defend(candidates)
+        self.undefended = np.invert(self.undefended)
+
     def start(self) -> None:
         while self.depth:
             self._reopen_last()

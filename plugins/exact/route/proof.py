@@ -9,6 +9,7 @@ from kmva_tui import Search
 
 from ..ceiling import longest_routing
 from ..opening import settle_by_cut
+from .ends import near_each_end
 from .goal import Goal, Goals
 from .graph import Graph
 from .lane import Lane
@@ -17,7 +18,7 @@ from .tree import Tree
 
 # Effort is counted in `Lane.work` and in searches of the network, never in seconds, so that runs repeat.
 LEAST_TURN, MOST_TURN = 1e6, 1e7
-AIM_WORK, AIM_SEARCHES = 2e5, 5
+AIM_WORK, AIM_SEARCHES, DARTS_NEAR_END = 2e5, 5, 8
 """For each closure."""
 NEAR_ENOUGH = 1.1
 QUICK_PROOF_SEARCHES = 100
@@ -42,6 +43,7 @@ class RouteProof:
         if not is_cut:
             self._goals.rule_out(longest_routing(search.problem.undefended) - search.baseline)
             search.report(phase="looking for a good set")
+            self._try_near_ends()
             self._aim_high()
         if self._goals.is_at_ceiling:
             search.prove()
@@ -56,6 +58,16 @@ class RouteProof:
         if search.wants_distinct or not is_proven:
             self._search_all(has_side_searches=not is_proven)
             search.prove(all_distinct=True)
+
+    def _try_near_ends(self) -> None:
+        """The worst sets often hem an end in. The whole tree may come to those last, and these are small."""
+        search, branches = self._search, self._lane.branches
+        for near in near_each_end(search.problem, search.k * DARTS_NEAR_END):
+            branches.confine(near - search.problem.defended)
+            try:
+                self._try(self._goals.better, search.k * AIM_WORK, search.k * AIM_SEARCHES)
+            finally:
+                branches.defend(search.problem.defended)
 
     def _aim_high(self) -> None:
         """Doubles the best, then halves the gap. Asked only to beat the best, a tree creeps upwards."""
