@@ -73,6 +73,25 @@ def test_the_result_is_the_same_on_any_number_of_threads():
         assert (one.sets, one.increase, one.evaluations) == (two.sets, two.increase, two.evaluations)
 
 
+def test_a_good_set_is_built_in_pairs_before_the_proof_and_changes_no_answer(monkeypatch):
+    for seed in range(16):
+        asked = town(seed)
+        problem = Problem(
+            asked.network,
+            asked.question.model_copy(update={"k": 5, "cost": None, "budget": None}),
+            asked.demand,
+        )
+        result = kmva.solve(problem, engine="compiled")
+        with monkeypatch.context() as patch:
+            patch.setattr(proof.DemandProof, "_close_in_pairs", lambda self: None)
+            plain = kmva.solve(problem, engine="compiled")
+        assert (result.fitness, result.optimal) == (
+            pytest.approx(plain.fitness, rel=1e-9, abs=1e-11 * (plain.distance or 0)),
+            True,
+        )
+        assert not (result.all_sets and plain.all_sets) or sorted(result.sets) == sorted(plain.sets)
+
+
 def test_trees_that_would_not_fit_in_memory_are_done_without(monkeypatch):
     monkeypatch.setattr(proof, "MOST_TREE_NODES", 0)
     for seed in range(SEEDS):

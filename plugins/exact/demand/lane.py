@@ -31,6 +31,10 @@ class Lane(Struct):
     to_beat: float
     """The goal of a set that holds one of the ties."""
 
+    size: int
+    """The most closures in its sets."""
+    fixed_count: int
+    """They all hold the first so many of `closed`."""
     depth: int
     # Per level:
     closed: Indices
@@ -57,13 +61,15 @@ class Lane(Struct):
         self.trees, self.backups, self.stakes = trees, backups, Stakes(trees, backups)
         self.closed, self.closures, self.firsts, self.nexts = np.zeros((4, table.k + 2), np.int32)
         self.totals, self.lefts = np.zeros((2, table.k + 1))
-        self.totals[0], self.lefts[0] = trees.total(0), table.allowance
+        self.totals[0], self.lefts[0], self.size = trees.total(0), table.allowance, table.k
         self.candidate_count = self.room = count = len(table.costs)
         self.choices, self.spared = np.zeros((2, count), np.int32)
         self.choice_stakes, self.ranking = np.zeros(count), Heap(count)
 
     def step(self) -> bool:
-        if self.status == LISTING:
+        if self.status == LISTING and self.depth < self.fixed_count:
+            self._list_fixed()
+        elif self.status == LISTING:
             self._list_choices()
         else:
             self._branch()
@@ -79,9 +85,15 @@ class Lane(Struct):
     def _goal(self) -> float:
         return self.to_beat if self.totals[self.depth] >= self.to_tie else self.to_tie
 
+    def _list_fixed(self) -> None:
+        depth = self.depth
+        self.choices[depth], self.choice_stakes[depth] = self.closed[depth], math.inf
+        self.closures[depth], self.nexts[depth], self.firsts[depth + 1] = 1, depth, depth + 1
+        self.status = BRANCHING
+
     def _list_choices(self) -> None:
         table, stakes, depth = self.table, self.stakes, self.depth
-        count, left, closures = self.firsts[depth], self.lefts[depth], table.k - depth
+        count, left, closures = self.firsts[depth], self.lefts[depth], self.size - depth
         if table.cheapest * closures > left:
             closures = min(closures, int(left / table.cheapest * (1 + 1e-9)))
         self.closures[depth], self.nexts[depth], stakes.count = closures, count, 0
@@ -107,7 +119,8 @@ class Lane(Struct):
 
     def _branch(self) -> None:
         depth, at = self.depth, self.nexts[self.depth]
-        if at >= (self.firsts[depth + 1] if depth else self.root_end) or self.reach(depth, at) < self._goal():
+        end = self.firsts[depth + 1] if depth else min(self.firsts[1], self.root_end)
+        if at >= end or self.reach(depth, at) < self._goal():
             self._go_back()
         elif not self.trees.has_room() or self.firsts[depth + 1] + self.candidate_count > self.room:
             self.status = OUT_OF_ROOM

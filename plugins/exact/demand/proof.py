@@ -41,23 +41,45 @@ class DemandProof:
         if settle_by_cut(search):
             return
         state_ceiling(search)
+        is_first_solve = "groundwork" not in search.memory
         self._groundwork = search.memory["groundwork"] = search.memory.get("groundwork") or Groundwork(search)
-        self._table, self._first = self._groundwork.table, self._first_lane()
+        if is_first_solve and search.k > 3:
+            self._close_in_pairs()
+        self._table, self._first = self._groundwork.table, self._lane_run_alone([], search.k, root_end=0)
         search.report(phase="proving")
         self._assign(self._first)
         while self._choice_of and search.best < math.inf:
-            self._see_to(self._workers.get())
+            if not self._goes_on(lane := self._workers.get()):
+                self._assign(lane)
             if self._has_room_for_a_lane():
                 self._assign(self._another_lane())
             self._report()
         self._workers.close()
         search.prove(all_distinct=search.best < math.inf)
 
-    def _first_lane(self) -> Lane:
+    def _close_in_pairs(self) -> None:
+        """A good set, two closures at a time. Two may cut a zone off where neither does much alone, and the
+        whole tree comes to such sets late."""
+        search, closed = self._search, frozenset[int]()
+        search.report(phase="looking for a good set")
+        while len(closed) < search.k and search.best < math.inf:
+            self._lane_run_alone(sorted(closed), min(len(closed) + 2, search.k), len(search.candidates))
+            if not closed < search.best_set:
+                break
+            closed = search.best_set
+
+    def _lane_run_alone(self, fixed: list[int], size: int, root_end: int) -> Lane:
+        """With a `root_end` of 0, it only lists the first level's choices."""
         lane = self._groundwork.new_lane(self._left_out)
-        while lane.status != DONE:  # it lists the first level's choices, and has been given none of them
-            self._put(lane)
-            self._workers.get()
+        lane.closed[: len(fixed)], lane.fixed_count, lane.size, lane.root_end = (
+            fixed,
+            len(fixed),
+            size,
+            root_end,
+        )
+        self._put(lane)
+        while self._goes_on(self._workers.get()):
+            pass
         return lane
 
     def _has_room_for_a_lane(self) -> bool:
@@ -83,13 +105,13 @@ class DemandProof:
             self._choice_of[lane], self._next_choice = at, at + 1
             self._put(lane)
 
-    def _see_to(self, lane: Lane) -> None:
+    def _goes_on(self, lane: Lane) -> bool:
+        """Sees to a lane that has paused, and puts it to work again unless it is done."""
         self._search.count(lane.visits, lane.trees.searches)
         self._work += lane.trees.work
         lane.visits = lane.trees.searches = 0
         if lane.status == DONE:
-            self._assign(lane)
-            return
+            return False
         if lane.status == FOUND:
             if lane.totals[lane.depth] >= self._goals()[0]:  # another lane may have done better meanwhile
                 self._search.evaluate(lane.closed[: lane.depth].tolist())
@@ -98,11 +120,15 @@ class DemandProof:
             _make_room(lane)
             lane.status = BRANCHING
         self._put(lane)
+        return True
 
     def _put(self, lane: Lane) -> None:
         lane.to_tie, lane.to_beat = self._goals()
         lane.trees.work, lane.pause_at = 0, TURN
-        self._left_of[lane] = share_left(lane, lane.to_tie)
+        if lane.fixed_count or lane.size < self._search.k:  # it only looks for a good set
+            lane.to_tie = lane.to_beat
+        elif lane in self._choice_of:
+            self._left_of[lane] = share_left(lane, lane.to_tie)
         self._workers.put(lane)
 
     def _goals(self) -> tuple[float, float]:
