@@ -2,7 +2,7 @@
 
 import asyncio
 from dataclasses import replace
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from rich.text import Text
 from textual import on, work
@@ -14,22 +14,17 @@ from textual.widgets import OptionList
 from kmva_tui.errors import InputError
 from kmva_tui.text import one_line
 from kmva_tui.ui.helper.messages import Mark, Place
+from kmva_tui.ui.screens.working import WorkingScreen
 from kmva_tui.ui.settings import RunSettings
 from kmva_tui.ui.widgets.fields import TABS, Line
 from kmva_tui.ui.widgets.map.widget import Map
 from kmva_tui.ui.widgets.plain import Plain
 
-if TYPE_CHECKING:
-    from kmva_tui.ui.services import Services
-
 KEYS = "enter chooses · tab switches between search and map · escape goes back"
 
 
-class ChooseEnds(ModalScreen[dict[str, str]]):
+class ChooseEnds(ModalScreen[dict[str, str]], WorkingScreen[dict[str, str]]):
     """Gives an address for each role that was chosen."""
-
-    if TYPE_CHECKING:
-        app: "Services"
 
     CSS_PATH = "choose_ends.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [

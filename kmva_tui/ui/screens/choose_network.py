@@ -16,13 +16,14 @@ from kmva_tui.network.catalogue import instances
 from kmva_tui.network.read_options import ReadOptions
 from kmva_tui.problem.request import NetworkFile
 from kmva_tui.text import one_line
+from kmva_tui.ui.screens.working import WorkingScreen
 from kmva_tui.ui.widgets.plain import Plain
 
 Chosen = tuple[str, ReadOptions]
 MAX_ENTRIES = 2000
 
 
-class ChooseNetwork(ModalScreen[Chosen | None]):
+class ChooseNetwork(ModalScreen[Chosen | None], WorkingScreen[Chosen | None]):
     CSS_PATH = "choose_network.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,q", "dismiss(None)", "Cancel"),

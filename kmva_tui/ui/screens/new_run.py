@@ -71,8 +71,10 @@ class NewRunScreen(Page):
             yield Button("Start", "primary", id="start", compact=True)
             yield Plain(HINT, id="verdict")
 
-    def on_mount(self) -> None:
-        self.call_after_refresh(lambda: self.run_worker(self.fill(self._first)))
+    @work
+    async def on_mount(self) -> None:
+        await self.wait_for_refresh()
+        await self.fill(self._first)
 
     async def fill(self, settings: RunSettings) -> None:
         await self.form.unfold()

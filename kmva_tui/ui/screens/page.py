@@ -6,31 +6,23 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
-from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.geometry import Offset
-from textual.messages import Prune
-from textual.screen import Screen
-from textual.widget import Widget
 from textual.widgets import Footer
 
 from kmva_tui.errors import HistoryError, InputError
 from kmva_tui.paths import expanded
+from kmva_tui.ui.screens.working import WorkingScreen
 from kmva_tui.ui.widgets.plain import Plain
 
 if TYPE_CHECKING:
     from kmva_tui.history.store import Store
-    from kmva_tui.ui.services import Services
 
 R = TypeVar("R")
 EXPORT_FORMATS = "html, csv, json, geojson or gpkg"
 
 
-class Page(Screen[None]):
-    if TYPE_CHECKING:
-        app: "Services"
-
+class Page(WorkingScreen[None]):
     HEADING = ""
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back", "Back", show=False, tooltip="Go back")]
 
@@ -41,16 +33,6 @@ class Page(Screen[None]):
 
     def body(self) -> ComposeResult:
         raise NotImplementedError
-
-    @on(Prune)
-    def _stop_workers(self) -> None:
-        """Textual would do this only after removing the widgets, which a worker may still look for."""
-        self.workers.cancel_node(self)
-
-    def get_widget_and_offset_at(self, x: int, y: int) -> tuple[Widget | None, Offset | None]:
-        """A removed widget keeps its place until the next layout, and Textual fails on a click there."""
-        widget, offset = super().get_widget_and_offset_at(x, y)
-        return (widget, offset) if widget is None or widget.is_attached else (None, None)
 
     def set_text(self, widget_id: str, text: str) -> None:
         self.query_one(f"#{widget_id}", Plain).show(text)

@@ -114,6 +114,9 @@ class RunScreen(MappedPage):
                 await self._show_answer(run)
         if before is None or before.status != run.status:
             self.refresh_bindings()
+        if not run.status.is_active:
+            await self.wait_for_refresh()  # the tables fit their text to the width that they are given
+            self._answer.fill()
 
     async def _show_answer(self, run: Run) -> None:
         offers = {

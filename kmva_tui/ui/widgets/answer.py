@@ -61,9 +61,8 @@ class AnswerPanel(Vertical):
     def on_mount(self) -> None:
         for tabs in self.query(Tabs):  # `t` turns them, so Tab can go straight to the map
             tabs.can_focus = False
-        self.call_after_refresh(self._fill)
 
-    def _fill(self) -> None:
+    def fill(self) -> None:
         if (result := self._run.result) is None:
             return
         for table in self.query("#tied").results(GridTable):
