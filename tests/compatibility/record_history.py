@@ -32,6 +32,9 @@ FILES = {
             ],
         }
     ),
+    "map.osm": '<osm version="0.6"><node id="1" lat="50" lon="6"/><node id="2" lat="50" lon="6.01"/>'
+    '<node id="3" lat="50.001" lon="6"><tag k="place" v="village"/><tag k="name" v="Dorf"/></node>'
+    '<way id="7"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way></osm>',
     "link.csv": "link_id,from_node_id,to_node_id,directed,length_ab,length_ba\n"
     "1,1,3,false,1,2\n2,2,3,false,4,3\n",
     "node.csv": "node_id,zone_id,x_coord,y_coord\n1,7,0,0\n2,7,0,1\n3,8,1,0\n",
@@ -51,6 +54,7 @@ COMMANDS = [
     "run town_edges.csv --undirected --source A --target C -k 1 --group name",
     "run lines.geojson --source @50,6 --target @50,6.02 -k 1 --weight geodesic",
     "run link.csv --demand zones.csv -k 1 --max-detour 9",
+    "run map.osm --source Dorf --target 2 -k 1",
 ]
 
 
