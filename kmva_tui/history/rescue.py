@@ -19,6 +19,7 @@ from kmva_tui.writing import write_file
 
 class Kept(BaseModel):
     history: str
+    """For whoever finds the file, whose name holds only a hash of this."""
     run: int
     owner: Owner
     """In case the history has been replaced since, and the number means another run."""
