@@ -13,6 +13,10 @@ from kmva_tui.problem.result import Harm, Ranked, Ranking
 from kmva_tui.problem.tolerance import exceeds
 from kmva_tui.runs import describe
 
+# A length that rounding loses beside any number of trips. Not 0: with every node tied, a search has no order
+# to go by, and comes back to each many times.
+NEGLIGIBLE = 2.0**-500
+
 
 def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = lambda share: None) -> Ranking:
     """Only candidates on a shortest route can do harm alone, so only they are tried."""
@@ -49,13 +53,15 @@ def rank_closures(evaluator: Evaluator, on_progress: Callable[[float], None] = l
 
 
 def _trips_cut(evaluator: Evaluator, candidates: list[int]) -> dict[int, float]:
-    """Where every route has length 0 and a trip without one counts as 1, the distance is their number."""
+    """Where every route is negligible and a trip without one counts as 1, the distance is their number."""
     if not candidates or np.isfinite(evaluator.problem.candidates.delays).all():
         return {}
     problem = copy(evaluator.problem)
-    problem.digraph = replace(problem.digraph, lengths=np.zeros_like(problem.digraph.lengths))
+    problem.digraph = replace(problem.digraph, lengths=np.full_like(problem.digraph.lengths, NEGLIGIBLE))
     problem.origins = [replace(origin, caps=np.ones_like(origin.caps)) for origin in problem.origins]
     problem.candidates = copy(problem.candidates)
-    problem.candidates.closed_lengths = np.where(np.isinf(problem.candidates.delays), np.inf, 0.0)
+    problem.candidates.closed_lengths = np.where(np.isinf(problem.candidates.delays), np.inf, NEGLIGIBLE)
     counter = Evaluator(problem, "compiled" if evaluator.engine.compiled else "igraph")
-    return dict(zip(candidates, counter.distances_with_each(Closed(), candidates).tolist(), strict=True))
+    counts = counter.distances_with_each(Closed(), candidates)
+    counts[counts < math.sqrt(NEGLIGIBLE)] = 0.0  # no trip is cut, and only the routes' lengths are left
+    return dict(zip(candidates, counts.tolist(), strict=True))
